@@ -1,0 +1,115 @@
+//! Validation shared by the crates. Not part of the stable API.
+
+use crate::{BestValue, Complex64, ComplexVector, Error, Estimate, Fields, Result, Tolerance, Vector, Wave};
+
+/// A finite number above zero.
+pub fn positive(name: &str, value: f64) -> Result<f64> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(value);
+    }
+    Err(Error::invalid(format!("{name} must be positive and finite, not {value}")))
+}
+
+/// A finite number, zero or above.
+pub fn not_negative(name: &str, value: f64) -> Result<f64> {
+    if value >= 0.0 && value.is_finite() {
+        return Ok(value);
+    }
+    Err(Error::invalid(format!("{name} must be finite and not negative, not {value}")))
+}
+
+/// A finite number.
+pub fn finite(name: &str, value: f64) -> Result<f64> {
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(Error::invalid(format!("{name} must be finite, not {value}")))
+    }
+}
+
+/// A finite complex number.
+pub fn finite_complex(name: &str, value: impl Into<Complex64>) -> Result<Complex64> {
+    let value = value.into();
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(Error::invalid(format!("{name} must be finite, not {value}")))
+    }
+}
+
+/// A finite vector.
+pub fn finite_vector(name: &str, vector: impl Into<Vector>) -> Result<Vector> {
+    let vector = vector.into();
+    if vector.iter().all(|component| component.is_finite()) {
+        return Ok(vector);
+    }
+    Err(Error::invalid(format!("{name} must be finite, not ({}, {}, {})", vector.x, vector.y, vector.z)))
+}
+
+/// A finite phasor.
+pub fn finite_phasor(name: &str, phasor: impl Into<ComplexVector>) -> Result<ComplexVector> {
+    let phasor = phasor.into();
+    if phasor.iter().all(|component| component.is_finite()) {
+        return Ok(phasor);
+    }
+    Err(Error::invalid(format!("{name} must be finite, not ({}, {}, {})", phasor.x, phasor.y, phasor.z)))
+}
+
+/// A result that did not overflow.
+pub fn representable(quantity: &'static str, value: f64) -> Result<f64> {
+    if value.is_finite() { Ok(value) } else { Err(Error::Overflow(quantity)) }
+}
+
+/// A complex result that did not overflow.
+pub fn representable_complex(quantity: &'static str, value: Complex64) -> Result<Complex64> {
+    if value.is_finite() { Ok(value) } else { Err(Error::Overflow(quantity)) }
+}
+
+/// A size that is within its limit.
+pub fn within_limit(quantity: &'static str, requested: f64, limit: f64) -> Result<()> {
+    if requested <= limit { Ok(()) } else { Err(Error::TooLarge { quantity, requested, limit }) }
+}
+
+/// Whether a distance is zero, to the rounding of coordinates as large as `scale`.
+#[inline]
+pub fn touches(distance: f64, scale: f64) -> bool {
+    distance <= 8.0 * f64::EPSILON * scale
+}
+
+/// `point − position`, unless the point is not finite or lies on `position`.
+#[inline]
+pub fn offset_from(position: Vector, point: impl Into<Vector>) -> Result<Vector> {
+    let point = finite_vector("a field point", point)?;
+    let offset = point - position;
+    if touches(offset.amax(), position.amax()) { Err(Error::OnSource(point)) } else { Ok(offset) }
+}
+
+/// Accepts the points of a batch that missed the tolerance on their own but meet it against the batch's
+/// root-mean-square field, as happens in a null.
+pub fn settle_batch(wave: &Wave, results: &mut [Result<Estimate<Fields>>], tolerance: Tolerance) {
+    if results.iter().all(Result::is_ok) {
+        return;
+    }
+    let energy: f64 = results.iter().flatten().map(|estimate| estimate.value.norm(wave).powi(2)).sum();
+    let allowance = tolerance.value() * (energy / results.len() as f64).sqrt();
+    for result in results {
+        if let Err(Error::NotConverged { best, .. }) = result
+            && let BestValue::Fields(fields) = best.value
+            && best.error <= allowance
+        {
+            *result = Ok(Estimate::new(fields, best.error));
+        }
+    }
+}
+
+/// Joins separate estimates into one batch, or gives the first error.
+pub fn join_batch<T>(results: Vec<Result<Estimate<T>>>) -> Result<Estimate<Vec<T>>> {
+    let mut squared_error = 0.0;
+    let mut values = Vec::with_capacity(results.len());
+    for result in results {
+        let estimate = result?;
+        squared_error += estimate.error * estimate.error;
+        values.push(estimate.value);
+    }
+    Ok(Estimate::new(values, squared_error.sqrt()))
+}

@@ -1,0 +1,130 @@
+use crate::formula::{self, Pair};
+use crate::{
+    Complex64, ComplexVector, Direction, FarField, Fields, Potentials, Result, Tolerance, Vector, Wave, check,
+};
+
+/// A point current: the piece that every other current is summed from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Element {
+    /// Where it is, in metres.
+    pub position: Vector,
+    /// The electric moment I·dl, in A·m.
+    pub electric: ComplexVector,
+    /// The magnetic moment K·dl, in V·m.
+    pub magnetic: ComplexVector,
+}
+
+impl Element {
+    /// An element with both kinds of moment.
+    pub fn new(
+        position: impl Into<Vector>,
+        electric: impl Into<ComplexVector>,
+        magnetic: impl Into<ComplexVector>,
+    ) -> Self {
+        Self { position: position.into(), electric: electric.into(), magnetic: magnetic.into() }
+    }
+
+    /// An element of electric current.
+    pub fn electric(position: impl Into<Vector>, moment: impl Into<ComplexVector>) -> Self {
+        Self::new(position, moment, ComplexVector::zeros())
+    }
+
+    /// An element of magnetic current.
+    pub fn magnetic(position: impl Into<Vector>, moment: impl Into<ComplexVector>) -> Self {
+        Self::new(position, ComplexVector::zeros(), moment)
+    }
+
+    /// The element with both moments multiplied by `factor`.
+    #[must_use]
+    pub fn scaled(&self, factor: impl Into<Complex64>) -> Self {
+        let factor = factor.into();
+        Self { electric: self.electric * factor, magnetic: self.magnetic * factor, ..*self }
+    }
+
+    /// The exact E and H at a point.
+    pub fn fields(&self, wave: &Wave, point: impl Into<Vector>) -> Result<Fields> {
+        let offset = check::offset_from(self.validated()?.position, point)?.into();
+        let mut fields = Fields::default();
+        if self.electric != ComplexVector::zeros() {
+            fields += formula::electric_element(wave.constants(), offset, self.electric.into()).into();
+        }
+        if self.magnetic != ComplexVector::zeros() {
+            fields += formula::magnetic_element(wave.constants(), offset, self.magnetic.into()).into();
+        }
+        fields.checked()
+    }
+
+    /// The far field in a direction.
+    pub fn far_field(&self, wave: &Wave, direction: Direction) -> Result<FarField> {
+        let position = self.validated()?.position.into();
+        let vector =
+            formula::element_far_field(wave.constants(), direction.unit().into(), position, self.moments());
+        FarField::from_vector(vector, direction).checked()
+    }
+
+    /// The four potentials at a point, in the Lorenz gauge.
+    pub fn potentials(&self, wave: &Wave, point: impl Into<Vector>) -> Result<Potentials> {
+        let offset = check::offset_from(self.validated()?.position, point)?.into();
+        Potentials::from(formula::element_potentials(wave.constants(), offset, self.moments())).checked()
+    }
+
+    /// The reaction E·J − H·M of fields on this element, in V·A.
+    pub fn reaction(&self, fields: &Fields) -> Complex64 {
+        fields.electric.dot(&self.electric) - fields.magnetic.dot(&self.magnetic)
+    }
+
+    /// The moments, as generic formulas take them.
+    #[doc(hidden)]
+    pub fn moments(&self) -> Pair<Complex64> {
+        Pair { electric: self.electric.into(), magnetic: self.magnetic.into() }
+    }
+
+    /// This element, if its numbers are finite.
+    #[doc(hidden)]
+    #[inline]
+    pub fn validated(&self) -> Result<&Self> {
+        check::finite_vector("an element's position", self.position)?;
+        check::finite_phasor("an electric moment", self.electric)?;
+        check::finite_phasor("a magnetic moment", self.magnetic)?;
+        Ok(self)
+    }
+}
+
+/// How finely a source is to be cut into [`Element`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sampling {
+    tolerance: Tolerance,
+    focus: Option<Vector>,
+}
+
+impl Sampling {
+    /// Elements that give the far field to a tolerance.
+    pub const fn new(tolerance: Tolerance) -> Self {
+        Self { tolerance, focus: None }
+    }
+
+    /// Elements that are also right for a kernel that is singular at `point`, however close that is.
+    #[must_use]
+    pub fn near(self, point: impl Into<Vector>) -> Self {
+        Self { focus: Some(point.into()), ..self }
+    }
+
+    /// The tolerance.
+    pub const fn tolerance(&self) -> Tolerance {
+        self.tolerance
+    }
+
+    /// The point given to [`near`](Self::near).
+    pub const fn focus(&self) -> Option<Vector> {
+        self.focus
+    }
+
+    /// The same sampling in another frame.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mapped(self, map: impl FnOnce(Vector) -> Vector) -> Self {
+        Self { focus: self.focus.map(map), ..self }
+    }
+}

@@ -1,0 +1,173 @@
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use crate::formula::Pair;
+use crate::{
+    Complex64, ComplexVector, Direction, Error, Frequency, Potentials, RealVectorExt, Result, Vector, Wave,
+    check,
+};
+
+/// The peak phasors E and H at one point, in Cartesian components.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Fields {
+    /// E, in V/m.
+    pub electric: ComplexVector,
+    /// H, in A/m.
+    pub magnetic: ComplexVector,
+}
+
+/// The real fields at one instant.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct InstantFields {
+    /// E, in V/m.
+    pub electric: Vector,
+    /// H, in A/m.
+    pub magnetic: Vector,
+}
+
+impl Fields {
+    /// Fields from E and H.
+    pub fn new(electric: impl Into<ComplexVector>, magnetic: impl Into<ComplexVector>) -> Self {
+        Self { electric: electric.into(), magnetic: magnetic.into() }
+    }
+
+    /// √(|E|² + |ηH|²), in V/m: the size that tolerances and errors refer to.
+    pub fn norm(&self, wave: &Wave) -> f64 {
+        (self.electric.norm_squared() + self.magnetic.norm_squared() * wave.impedance().norm_sqr()).sqrt()
+    }
+
+    /// The complex Poynting vector ½ E × H*, in W/m². Its real part is the mean flow of power.
+    pub fn poynting_vector(&self) -> ComplexVector {
+        self.electric.cross(&self.magnetic.conjugate()).scale(0.5)
+    }
+
+    /// Re(phasor · e^{jωt}) at a time in seconds.
+    pub fn at_time(&self, frequency: Frequency, time: f64) -> Result<InstantFields> {
+        let turn = Complex64::cis(check::finite("the time", frequency.angular() * time)?);
+        let real = |phasor: ComplexVector| phasor.map(|component| (component * turn).re);
+        Ok(InstantFields { electric: real(self.electric), magnetic: real(self.magnetic) })
+    }
+
+    /// These fields, unless a component overflowed.
+    #[doc(hidden)]
+    #[inline]
+    pub fn checked(self) -> Result<Self> {
+        let finite = self.electric.iter().chain(&self.magnetic).all(|component| component.is_finite());
+        if finite { Ok(self) } else { Err(Error::Overflow("the field")) }
+    }
+}
+
+#[doc(hidden)]
+impl From<Pair<Complex64>> for Fields {
+    #[inline]
+    fn from(pair: Pair<Complex64>) -> Self {
+        Self::new(pair.electric, pair.magnetic)
+    }
+}
+
+#[doc(hidden)]
+impl From<Fields> for Pair<Complex64> {
+    #[inline]
+    fn from(fields: Fields) -> Self {
+        Self { electric: fields.electric.into(), magnetic: fields.magnetic.into() }
+    }
+}
+
+/// The limit of r·e^{+jkr}·E in one direction, in volts, with its phase centre at the origin.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct FarField {
+    /// The component along θ̂.
+    pub theta: Complex64,
+    /// The component along φ̂.
+    pub phi: Complex64,
+}
+
+impl FarField {
+    /// A far field from its components along θ̂ and φ̂.
+    pub const fn new(theta: Complex64, phi: Complex64) -> Self {
+        Self { theta, phi }
+    }
+
+    /// The part of a Cartesian phasor across `direction`.
+    #[inline]
+    pub fn from_vector(vector: impl Into<ComplexVector>, direction: Direction) -> Self {
+        let vector = vector.into();
+        Self::new(direction.theta_unit().dot_phasor(&vector), direction.phi_unit().dot_phasor(&vector))
+    }
+
+    /// The Cartesian phasor, given the direction that this far field belongs to.
+    #[inline]
+    pub fn vector(&self, direction: Direction) -> ComplexVector {
+        direction.theta_unit().times(self.theta) + direction.phi_unit().times(self.phi)
+    }
+
+    /// |E_θ|² + |E_φ|², in V².
+    #[inline]
+    pub fn norm_squared(&self) -> f64 {
+        self.theta.norm_sqr() + self.phi.norm_sqr()
+    }
+
+    /// √(|E_θ|² + |E_φ|²), in volts.
+    pub fn norm(&self) -> f64 {
+        self.theta.norm().hypot(self.phi.norm())
+    }
+
+    /// This far field, unless it overflowed.
+    #[doc(hidden)]
+    #[inline]
+    pub fn checked(self) -> Result<Self> {
+        if self.theta.is_finite() && self.phi.is_finite() {
+            Ok(self)
+        } else {
+            Err(Error::Overflow("the far field"))
+        }
+    }
+}
+
+/// Sums, differences and complex multiples, member by member.
+macro_rules! linear {
+    ($name:ident { $($member:ident),+ }) => {
+        impl Add for $name {
+            type Output = Self;
+            #[inline]
+            fn add(self, other: Self) -> Self {
+                Self { $($member: self.$member + other.$member),+ }
+            }
+        }
+        impl AddAssign for $name {
+            #[inline]
+            fn add_assign(&mut self, other: Self) {
+                *self = *self + other;
+            }
+        }
+        impl Sub for $name {
+            type Output = Self;
+            #[inline]
+            fn sub(self, other: Self) -> Self {
+                Self { $($member: self.$member - other.$member),+ }
+            }
+        }
+        impl Mul<Complex64> for $name {
+            type Output = Self;
+            #[inline]
+            fn mul(self, factor: Complex64) -> Self {
+                Self { $($member: self.$member * factor),+ }
+            }
+        }
+        impl Sum for $name {
+            fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+                terms.fold(Self::default(), Add::add)
+            }
+        }
+    };
+}
+
+linear!(Fields { electric, magnetic });
+linear!(FarField { theta, phi });
+linear!(Potentials { magnetic_vector, electric_scalar, electric_vector, magnetic_scalar });

@@ -1,0 +1,45 @@
+#![doc = include_str!("../README.md")]
+
+mod domain;
+mod element;
+mod error;
+mod fields;
+mod frequency;
+mod green_function;
+mod medium;
+mod port;
+mod potentials;
+mod retarded;
+mod source;
+mod statics;
+mod tolerance;
+mod wave;
+
+#[doc(hidden)]
+pub mod check;
+pub mod constants;
+#[doc(hidden)]
+pub mod formula;
+#[doc(hidden)]
+pub mod parallel;
+
+pub use domain::{Boundary, Domain};
+pub use element::{Element, Sampling};
+pub use error::{BestValue, Error, Result};
+pub use fields::{FarField, Fields, InstantFields};
+pub use frequency::Frequency;
+pub use green_function::{dyadic_green, scalar_green, shell_green};
+pub use medium::Medium;
+pub use port::{Impedance, Port, PortKind};
+pub use potentials::{Potentials, Route, charge_density, fields_from_potentials, line_charge_density};
+pub use retarded::{DipoleState, Retarded};
+pub use source::{Source, SourceExt};
+pub use statics::{biot_savart, static_dipole_field, static_dipole_potential};
+pub use tolerance::Tolerance;
+pub use wave::Wave;
+
+pub use poynting_coords as coords;
+pub use poynting_coords::{
+    Complex64, ComplexVector, Direction, DirectionGrid, Estimate, Interval, Plane, RealVectorExt,
+    RigidMotion, Sphere, Vector, nalgebra, num_complex,
+};

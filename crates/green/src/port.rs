@@ -1,0 +1,78 @@
+use crate::{Complex64, Vector};
+
+/// The kind of current that feeds a port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub enum PortKind {
+    /// An electric current, in amperes.
+    Electric,
+    /// A magnetic current, in volts: the dual of an electric port, like the feed of a slot.
+    Magnetic,
+}
+
+/// A place where a source is fed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Port {
+    /// The kind of current.
+    pub kind: PortKind,
+    /// Where the feed is.
+    pub position: Vector,
+    /// The current at the feed. It is exactly zero at a null.
+    pub current: Complex64,
+    /// The amplitude I₀ of the current's standing wave.
+    pub maximum_current: Complex64,
+}
+
+impl Port {
+    /// An electric port that sits at the maximum of the current.
+    pub fn electric(position: impl Into<Vector>, current: impl Into<Complex64>) -> Self {
+        let current = current.into();
+        Self { kind: PortKind::Electric, position: position.into(), current, maximum_current: current }
+    }
+
+    /// The same port on a standing wave of another amplitude.
+    #[must_use]
+    pub fn with_maximum_current(self, maximum_current: impl Into<Complex64>) -> Self {
+        Self { maximum_current: maximum_current.into(), ..self }
+    }
+}
+
+/// The impedance at a port, in Ω, as far as the model decides it.
+///
+/// A filament has no reactance until it has a radius, and a port at a current null has neither part.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Impedance {
+    /// R.
+    pub resistance: Option<f64>,
+    /// X.
+    pub reactance: Option<f64>,
+}
+
+impl Impedance {
+    /// An impedance from the parts that exist.
+    pub const fn new(resistance: Option<f64>, reactance: Option<f64>) -> Self {
+        Self { resistance, reactance }
+    }
+
+    /// R + jX, if both exist.
+    pub fn complex(&self) -> Option<Complex64> {
+        Some(Complex64::new(self.resistance?, self.reactance?))
+    }
+
+    /// This impedance with another in series.
+    #[must_use]
+    pub fn in_series(self, other: Complex64) -> Self {
+        Self::new(self.resistance.map(|r| r + other.re), self.reactance.map(|x| x + other.im))
+    }
+}
+
+impl From<Complex64> for Impedance {
+    fn from(impedance: Complex64) -> Self {
+        Self::new(Some(impedance.re), Some(impedance.im))
+    }
+}
