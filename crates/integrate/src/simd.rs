@@ -1,0 +1,137 @@
+//! Vector sine, cosine and exponential. Not part of the stable API.
+//!
+//! Phases are in half-turns, x = phase/π, so that the range reduction is one exact subtraction. Callers
+//! fold the 1/π into the wavenumber. The polynomials are Chebyshev fits, good to 4e-16.
+
+pub use fearless_simd;
+use fearless_simd::prelude::*;
+
+/// Adding this rounds to a whole number and leaves it in the low bits, for |x| < 2⁵¹.
+const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
+
+/// The largest phase, in half-turns, of which anything is left after rounding.
+pub const LARGEST_PHASE: f64 = 1e15;
+
+/// sin(πf)/f in powers of f², for |f| ≤ ½.
+const SINE: [f64; 8] = [
+    3.141_592_653_589_792_7,
+    -5.167_712_780_049_785_5,
+    2.550_164_039_861_867_7,
+    -0.599_264_528_825_224,
+    0.082_145_878_816_310_43,
+    -0.007_370_364_326_530_415_5,
+    0.000_465_987_015_804_337_8,
+    -2.113_362_735_205_297e-5,
+];
+
+/// cos(πf) in powers of f², for |f| ≤ ½.
+const COSINE: [f64; 9] = [
+    1.0,
+    -4.934_802_200_544_676,
+    4.058_712_126_416_497,
+    -1.335_262_768_843_447,
+    0.235_330_630_129_532_84,
+    -0.025_806_888_737_002_202,
+    0.001_929_556_272_481_713_2,
+    -0.000_104_566_553_387_487_38,
+    4.149_564_353_942_586e-6,
+];
+
+/// 2^f in powers of f, for |f| ≤ ½.
+const POWER_OF_TWO: [f64; 12] = [
+    1.0,
+    std::f64::consts::LN_2,
+    0.240_226_506_959_101_58,
+    0.055_504_108_664_821_625,
+    0.009_618_129_107_587_256,
+    0.001_333_355_814_640_647,
+    0.000_154_035_304_637_243_53,
+    1.525_273_384_155_677_3e-5,
+    1.321_543_253_591_237_5e-6,
+    1.017_805_708_773_394_1e-7,
+    7.074_194_297_288_521e-9,
+    4.455_817_908_336_064_5e-10,
+];
+
+/// a·b + c, fused where the processor can.
+#[inline(always)]
+pub fn fma<S: Simd>(a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s {
+    a.mul_add(b, c)
+}
+
+/// The same number in every lane.
+#[inline(always)]
+pub fn splat<S: Simd>(simd: S, value: f64) -> S::f64s {
+    S::f64s::splat(simd, value)
+}
+
+/// One vector from the start of a slice.
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, values: &[f64]) -> S::f64s {
+    S::f64s::from_slice(simd, &values[..S::f64s::LEN])
+}
+
+/// Writes one vector to the start of a slice.
+#[inline(always)]
+pub fn store<S: Simd>(vector: S::f64s, values: &mut [f64]) {
+    vector.store_slice(&mut values[..S::f64s::LEN]);
+}
+
+/// A polynomial with ascending coefficients, by Horner's rule.
+#[inline(always)]
+pub fn polynomial<S: Simd, const N: usize>(simd: S, coefficients: &[f64; N], x: S::f64s) -> S::f64s {
+    let mut sum = splat(simd, coefficients[N - 1]);
+    for index in (0..N - 1).rev() {
+        sum = sum.mul_add(x, splat(simd, coefficients[index]));
+    }
+    sum
+}
+
+/// sin(πx) and cos(πx), for |x| up to [`LARGEST_PHASE`].
+#[inline(always)]
+pub fn sin_cos_pi<S: Simd>(simd: S, half_turns: S::f64s) -> (S::f64s, S::f64s) {
+    let rounded = half_turns + ROUNDER;
+    let fraction = half_turns - (rounded - ROUNDER);
+    // An odd number of half-turns flips both signs.
+    let sign = rounded.to_bits() << 63;
+    let square = fraction * fraction;
+    let sin = polynomial(simd, &SINE, square) * S::f64s::from_bits(fraction.to_bits() ^ sign);
+    let cos = S::f64s::from_bits(polynomial(simd, &COSINE, square).to_bits() ^ sign);
+    (sin, cos)
+}
+
+/// 2^x. It is exactly 0 below −1022.5 and infinite above 1023.5.
+#[inline(always)]
+pub fn exp2<S: Simd>(simd: S, x: S::f64s) -> S::f64s {
+    let x = x.max(splat(simd, -1023.0)).min(splat(simd, 1024.0));
+    let rounded = x + (ROUNDER + 1023.0);
+    let fraction = x - (rounded - (ROUNDER + 1023.0));
+    polynomial(simd, &POWER_OF_TWO, fraction) * S::f64s::from_bits(rounded.to_bits() << 52)
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    #[inline(always)]
+    fn first_lanes<S: Simd>(simd: S, x: f64) -> [f64; 3] {
+        let (sin, cos) = sin_cos_pi(simd, splat(simd, x));
+        [sin[0], cos[0], exp2(simd, splat(simd, x))[0]]
+    }
+
+    #[test]
+    fn the_vector_functions_match_the_standard_library_at_every_level() {
+        for level in [Level::new(), Level::baseline()] {
+            for x in (-40_000..40_000).map(|i| f64::from(i) * 0.012_345_6) {
+                let [sin, cos, power] = dispatch!(level, simd => first_lanes(simd, x));
+                let (expected_sin, expected_cos) = ((x % 2.0) * std::f64::consts::PI).sin_cos();
+                assert!((sin - expected_sin).abs() < 2e-15 && (cos - expected_cos).abs() < 2e-15, "{x}");
+                assert!((power / x.exp2() - 1.0).abs() < 5e-16, "{x}");
+            }
+            assert_eq!(dispatch!(level, simd => first_lanes(simd, -5000.0))[2], 0.0);
+            assert_eq!(dispatch!(level, simd => first_lanes(simd, 5000.0))[2], f64::INFINITY);
+        }
+    }
+}
