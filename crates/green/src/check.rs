@@ -76,6 +76,13 @@ pub fn touches(distance: f64, scale: f64) -> bool {
     distance <= 8.0 * f64::EPSILON * scale
 }
 
+/// A point in a moved frame, with the components that are only the rounding of a shift as large as
+/// `scale` set to zero. A point given on a moved source then still lies on it.
+#[inline]
+pub fn snap(point: Vector, scale: f64) -> Vector {
+    point.map(|component| if touches(component.abs(), scale) { 0.0 } else { component })
+}
+
 /// `point − position`, unless the point is not finite or lies on `position`.
 #[inline]
 pub fn offset_from(position: Vector, point: impl Into<Vector>) -> Result<Vector> {

@@ -1,6 +1,7 @@
 use crate::formula::{self, Pair};
 use crate::{
-    Complex64, ComplexVector, Direction, FarField, Fields, Potentials, Result, Tolerance, Vector, Wave, check,
+    Complex64, ComplexVector, Direction, FarField, Fields, Potentials, Result, RigidMotion, Tolerance,
+    Vector, Wave, check,
 };
 
 /// A point current: the piece that every other current is summed from.
@@ -41,6 +42,12 @@ impl Element {
     pub fn scaled(&self, factor: impl Into<Complex64>) -> Self {
         let factor = factor.into();
         Self { electric: self.electric * factor, magnetic: self.magnetic * factor, ..*self }
+    }
+
+    /// The element after a motion.
+    #[must_use]
+    pub fn moved(&self, motion: &RigidMotion) -> Self {
+        Self::new(motion.point(self.position), motion.phasor(self.electric), motion.phasor(self.magnetic))
     }
 
     /// The exact E and H at a point.

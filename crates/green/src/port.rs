@@ -38,6 +38,22 @@ impl Port {
     pub fn with_maximum_current(self, maximum_current: impl Into<Complex64>) -> Self {
         Self { maximum_current: maximum_current.into(), ..self }
     }
+
+    /// The port with its currents multiplied by `factor`.
+    #[must_use]
+    pub fn scaled(&self, factor: Complex64) -> Self {
+        Self { current: self.current * factor, maximum_current: self.maximum_current * factor, ..*self }
+    }
+
+    /// The port of the dual source, in a medium of impedance `eta`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn dual(&self, eta: Complex64) -> Self {
+        match self.kind {
+            PortKind::Electric => Self { kind: PortKind::Magnetic, ..self.scaled(eta) },
+            PortKind::Magnetic => Self { kind: PortKind::Electric, ..self.scaled(-eta.inv()) },
+        }
+    }
 }
 
 /// The impedance at a port, in Ω, as far as the model decides it.
@@ -68,6 +84,13 @@ impl Impedance {
     #[must_use]
     pub fn in_series(self, other: Complex64) -> Self {
         Self::new(self.resistance.map(|r| r + other.re), self.reactance.map(|x| x + other.im))
+    }
+
+    /// η²/Z, the impedance of the dual port. It needs both parts.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn dual(&self, eta: Complex64) -> Self {
+        self.complex().map(|z| eta * eta / z).filter(|z| z.is_finite()).map(Self::from).unwrap_or_default()
     }
 }
 

@@ -3,8 +3,7 @@ use crate::{Error, Result};
 /// The relative error that a result may have: the only tuning knob. The default is 1e-9.
 ///
 /// For a field it is relative to √(|E|² + |ηH|²), and for a batch to the L2 norm of the whole batch.
-/// Where contributions cancel, no result is better than about 1e-14 of their summed sizes, and its
-/// error estimate says so.
+/// Where contributions cancel, no result is better than about 1e-14 of their summed sizes.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Tolerance(f64);

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod array;
+mod dual;
+mod image;
+mod mirrored;
+mod placed;
+mod scaled;
+mod sum;
+mod superposition;
+
+#[doc(hidden)]
+pub mod formula;
+
+pub use array::{Array, ErrorBudget, Layout, Member, Taper};
+pub use dual::Dual;
+pub use image::{Image, Wall};
+pub use placed::Placed;
+pub use scaled::Scaled;
+pub use superposition::Superposition;
+
+#[doc(hidden)]
+pub use {mirrored::Mirrored, sum::Surroundings};
+
+pub use poynting_green as green;
