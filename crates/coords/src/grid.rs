@@ -58,6 +58,13 @@ impl DirectionGrid {
         self.len() == 0
     }
 
+    /// The direction at one place of the order, if there is one.
+    #[inline]
+    pub fn direction(&self, index: usize) -> Option<Direction> {
+        let row = index.checked_div(self.phis.len())?;
+        Some(Direction::from_angles(*self.thetas.get(row)?, self.phis[index - row * self.phis.len()]))
+    }
+
     /// The directions, with φ fastest.
     pub fn directions(&self) -> impl ExactSizeIterator<Item = Direction> + '_ {
         let width = self.phis.len();

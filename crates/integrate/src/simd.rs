@@ -14,7 +14,7 @@ pub const LARGEST_PHASE: f64 = 1e15;
 
 /// sin(πf)/f in powers of f², for |f| ≤ ½.
 const SINE: [f64; 8] = [
-    3.141_592_653_589_792_7,
+    std::f64::consts::PI.next_down(),
     -5.167_712_780_049_785_5,
     2.550_164_039_861_867_7,
     -0.599_264_528_825_224,
@@ -53,11 +53,8 @@ const POWER_OF_TWO: [f64; 12] = [
     4.455_817_908_336_064_5e-10,
 ];
 
-/// a·b + c, fused where the processor can.
-#[inline(always)]
-pub fn fma<S: Simd>(a: S::f64s, b: S::f64s, c: S::f64s) -> S::f64s {
-    a.mul_add(b, c)
-}
+/// The most lanes that any processor has. A buffer padded to a multiple of it has no tail.
+pub const MOST_LANES: usize = 8;
 
 /// The same number in every lane.
 #[inline(always)]
@@ -98,6 +95,21 @@ pub fn sin_cos_pi<S: Simd>(simd: S, half_turns: S::f64s) -> (S::f64s, S::f64s) {
     let sin = polynomial(simd, &SINE, square) * S::f64s::from_bits(fraction.to_bits() ^ sign);
     let cos = S::f64s::from_bits(polynomial(simd, &COSINE, square).to_bits() ^ sign);
     (sin, cos)
+}
+
+/// Replaces each phase, in half-turns, by its sine, and writes its cosine to `cosines`.
+#[inline(always)]
+pub fn sin_cos_pi_in_place<S: Simd>(simd: S, phases: &mut [f64], cosines: &mut [f64]) {
+    let whole = phases.len() - phases.len() % S::f64s::LEN;
+    for (phase, cosine) in phases.chunks_exact_mut(S::f64s::LEN).zip(cosines.chunks_exact_mut(S::f64s::LEN)) {
+        let (sin, cos) = sin_cos_pi(simd, load(simd, phase));
+        store::<S>(sin, phase);
+        store::<S>(cos, cosine);
+    }
+    for (phase, cosine) in phases[whole..].iter_mut().zip(&mut cosines[whole..]) {
+        let (sin, cos) = sin_cos_pi(simd, splat(simd, *phase));
+        (*phase, *cosine) = (sin[0], cos[0]);
+    }
 }
 
 /// 2^x. It is exactly 0 below −1022.5 and infinite above 1023.5.

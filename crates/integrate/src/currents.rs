@@ -1,0 +1,134 @@
+use std::borrow::Borrow;
+
+use poynting_green::{
+    ComplexVector, Direction, DirectionGrid, Element, Error, Estimate, FarField, Fields, Interval, Result,
+    Sampling, Source, Sphere, Tolerance, Vector, Wave, check,
+};
+
+use crate::cloud::{Cloud, CloudView};
+use crate::fast::{self, Targets};
+use crate::{direct, simd};
+
+/// Any number of electric and magnetic current elements: sampled currents.
+///
+/// Near fields are exact sums. Far fields are summed directly or by a fast method, whichever a cost
+/// model expects to be quicker at the tolerance. Results do not depend on the number of threads.
+#[derive(Clone, Debug)]
+pub struct Currents {
+    wave: Wave,
+    cloud: Cloud,
+    bounds: Sphere,
+}
+
+impl Currents {
+    /// The most elements that one source may have.
+    pub const MOST_ELEMENTS: usize = 100_000_000;
+
+    /// The source made of one or more elements. Those that carry no current are left out.
+    pub fn new(wave: Wave, elements: impl IntoIterator<Item = impl Borrow<Element>>) -> Result<Self> {
+        let elements = elements.into_iter();
+        let within_limit = |count: usize| {
+            check::within_limit("the number of elements", count as f64, Self::MOST_ELEMENTS as f64)
+        };
+        within_limit(elements.size_hint().0)?;
+        let (mut cloud, mut first) = (Cloud::with_capacity(elements.size_hint().0), None);
+        for (index, element) in elements.enumerate() {
+            within_limit(index + 1)?;
+            let element = element
+                .borrow()
+                .validated()
+                .map_err(|error| Error::invalid(format!("element {index}: {error}")))?;
+            first.get_or_insert(element.position);
+            if element.electric != ComplexVector::zeros() || element.magnetic != ComplexVector::zeros() {
+                cloud.push(element);
+            }
+        }
+        let first =
+            first.ok_or_else(|| Error::invalid("there are no current elements; give at least one"))?;
+        let bounds = if cloud.view().len() == 0 {
+            Sphere::new(first, 0.0)
+        } else {
+            Sphere::enclosing(cloud.view().points())
+        }
+        .map_err(|_| Error::Overflow("the size of the source"))?;
+        let half_turns = bounds.radius() * wave.wavenumber().re / std::f64::consts::PI;
+        check::within_limit(
+            "the source's radius in wavelengths",
+            half_turns / 2.0,
+            simd::LARGEST_PHASE / 8.0,
+        )?;
+        Ok(Self { wave, cloud, bounds })
+    }
+
+    /// The elements that carry current, in the order given.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Element> + '_ {
+        self.view().elements()
+    }
+
+    pub(crate) fn view(&self) -> CloudView<'_> {
+        self.cloud.view()
+    }
+
+    /// The far fields by the direct sum alone, for comparisons.
+    #[doc(hidden)]
+    pub fn far_fields_directly(&self, directions: &[Direction]) -> Vec<FarField> {
+        direct::far_fields(&self.wave, self.view(), self.bounds.centre(), directions)
+    }
+
+    fn pattern(&self, targets: Targets<'_>, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        let batch = fast::far_fields(&self.wave, self.view(), self.bounds.centre(), targets, tolerance);
+        batch.value.iter().try_for_each(|value| value.checked().map(drop)).map(|()| batch)
+    }
+}
+
+impl Source for Currents {
+    fn wave(&self) -> Wave {
+        self.wave
+    }
+
+    fn bounds(&self) -> Sphere {
+        self.bounds
+    }
+
+    fn extent(&self, direction: Direction) -> Interval {
+        let [x, y, z]: [f64; 3] = direction.unit().into();
+        // Eight running ranges, compared without `f64::min`, let the loop pipeline.
+        let mut ranges = [(f64::INFINITY, f64::NEG_INFINITY); 8];
+        for group in self.view().positions.chunks(ranges.len()) {
+            for ((low, high), position) in ranges.iter_mut().zip(group) {
+                let along = x * position[0] + y * position[1] + z * position[2];
+                (*low, *high) =
+                    (if along < *low { along } else { *low }, if along > *high { along } else { *high });
+            }
+        }
+        let reached = ranges.into_iter().filter(|(low, high)| low <= high).flat_map(<[f64; 2]>::from);
+        Interval::enclosing(reached).unwrap_or(self.bounds.extent(direction))
+    }
+
+    fn fields(&self, point: Vector, tolerance: Tolerance) -> Result<Estimate<Fields>> {
+        self.fields_at(&[point], tolerance).swap_remove(0)
+    }
+
+    fn fields_at(&self, points: &[Vector], _: Tolerance) -> Vec<Result<Estimate<Fields>>> {
+        direct::fields_at(&self.wave, self.view(), points)
+            .into_iter()
+            .map(|result| result.map(Estimate::exact))
+            .collect()
+    }
+
+    fn far_field(&self, direction: Direction, _: Tolerance) -> Result<Estimate<FarField>> {
+        self.far_fields_directly(&[direction])[0].checked().map(Estimate::exact)
+    }
+
+    fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        self.pattern(Targets::Scattered(directions), tolerance)
+    }
+
+    fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        self.pattern(Targets::Grid(grid), tolerance)
+    }
+
+    fn elements(&self, _: Sampling) -> Result<Vec<Element>> {
+        Ok(self.iter().collect())
+    }
+}

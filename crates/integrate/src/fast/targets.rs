@@ -1,0 +1,69 @@
+use std::borrow::Cow;
+use std::f64::consts::PI;
+
+use fearless_simd::{Level, dispatch};
+use poynting_green::{Complex64, Direction, DirectionGrid, FarField, Vector, parallel};
+
+use crate::simd::sin_cos_pi_in_place;
+
+/// The directions of one job.
+const CHUNK: usize = 2048;
+
+/// The directions in which a pattern is wanted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Targets<'a> {
+    Grid(&'a DirectionGrid),
+    Scattered(&'a [Direction]),
+}
+
+impl<'a> Targets<'a> {
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Grid(grid) => grid.len(),
+            Self::Scattered(directions) => directions.len(),
+        }
+    }
+
+    pub(crate) fn direction(self, index: usize) -> Direction {
+        match self {
+            Self::Grid(grid) => grid.direction(index).unwrap_or(Direction::Z),
+            Self::Scattered(directions) => directions[index],
+        }
+    }
+
+    pub(crate) fn directions(self) -> Cow<'a, [Direction]> {
+        match self {
+            Self::Grid(grid) => grid.directions().collect(),
+            Self::Scattered(directions) => directions.into(),
+        }
+    }
+
+    /// Calls `f` on runs of directions and their values, on every core.
+    pub(crate) fn for_each_run(
+        self,
+        values: &mut [FarField],
+        f: impl Fn(&[Direction], &mut [FarField]) + Sync + Send,
+    ) {
+        parallel::for_each_chunk(values, CHUNK, |chunk, values| {
+            let range = chunk * CHUNK..chunk * CHUNK + values.len();
+            match self {
+                Self::Grid(_) => f(&range.map(|index| self.direction(index)).collect::<Vec<_>>(), values),
+                Self::Scattered(directions) => f(&directions[range], values),
+            }
+        });
+    }
+
+    /// Multiplies each value by `factor`·e^{+jk r̂·offset}: its source moves by `offset`.
+    pub(crate) fn shift(self, values: &mut [FarField], k: f64, offset: Vector, factor: Complex64) {
+        let (level, half_turns) = (Level::new(), offset * (k / PI));
+        self.for_each_run(values, |directions, values| {
+            let mut sines: Vec<f64> =
+                directions.iter().map(|direction| direction.unit().dot(&half_turns)).collect();
+            let mut cosines = vec![0.0; sines.len()];
+            dispatch!(level, simd => sin_cos_pi_in_place(simd, &mut sines, &mut cosines));
+            for ((value, sin), cos) in values.iter_mut().zip(sines).zip(cosines) {
+                *value = *value * (factor * Complex64::new(cos, sin));
+            }
+        });
+    }
+}

@@ -1,0 +1,95 @@
+//! The Kaiser–Bessel window, which interpolates on a grid that is twice as fine as its data need.
+
+use std::f64::consts::PI;
+
+use fearless_simd::prelude::*;
+
+use crate::simd::{load, splat, store};
+
+/// The widest window, in grid nodes. It is good to rounding.
+pub(super) const WIDEST: usize = 16;
+
+/// ψ(x) = e^{-β} I₀(β√(1 − (2x/w)²)) for |x| ≤ w/2.
+#[derive(Clone, Debug)]
+pub(crate) struct Window {
+    width: usize,
+    beta: f64,
+    /// For each power, highest first, its coefficient on each of the window's unit intervals.
+    polynomials: Vec<[f64; WIDEST]>,
+}
+
+impl Window {
+    /// The narrowest window whose aliasing, near 10^(1 − w), stays under `truncation`.
+    pub(crate) fn new(truncation: f64) -> Self {
+        let width = ((1.45 - truncation.log10()) * 1.02).ceil().clamp(4.0, WIDEST as f64) as usize;
+        // Beatty, Nishimura and Pauly's shape for twofold oversampling.
+        let beta = PI * ((0.75 * width as f64).powi(2) - 0.8).sqrt();
+        let mut polynomials = vec![[0.0; WIDEST]; width + 1];
+        for interval in 0..width {
+            let window = |t: f64| scaled_bessel(beta, (2.0 * interval as f64 + t + 1.0) / width as f64 - 1.0);
+            for (power, coefficient) in polynomials.iter_mut().rev().zip(power_series(width + 1, window)) {
+                power[interval] = coefficient;
+            }
+        }
+        Self { width, beta, polynomials }
+    }
+
+    pub(crate) const fn width(&self) -> usize {
+        self.width
+    }
+
+    /// ∫ψ(x)e^{jωx}dx, for |ω| ≤ π/2.
+    #[inline]
+    pub(crate) fn transform(&self, omega: f64) -> f64 {
+        let squared = (0.5 * self.width as f64 * omega).powi(2);
+        let root = (self.beta * self.beta - squared).sqrt();
+        // sinh(root)·e^{-β}, without the cancellation in root − β. Its other half, e^{-2·root} of this,
+        // is far below the window's own error.
+        self.width as f64 * 0.5 * (-squared / (root + self.beta)).exp() / root
+    }
+
+    /// The first node under the window centred at `x`, in grid units.
+    #[inline(always)]
+    pub(super) fn first_node(&self, x: f64) -> f64 {
+        (x - 0.5 * self.width as f64).ceil()
+    }
+
+    /// The weights of the nodes from [`first_node`](Self::first_node) on; zero past the width.
+    #[inline(always)]
+    pub(super) fn weights<S: Simd>(&self, simd: S, x: f64) -> [f64; WIDEST] {
+        let t = splat(simd, 2.0 * (self.first_node(x) - x) + self.width as f64 - 1.0);
+        let mut weights = [0.0; WIDEST];
+        for start in (0..self.width).step_by(S::f64s::LEN) {
+            let mut sum = splat(simd, 0.0);
+            for power in &self.polynomials {
+                sum = sum.mul_add(t, load(simd, &power[start..]));
+            }
+            store::<S>(sum, &mut weights[start..]);
+        }
+        weights
+    }
+}
+
+/// e^{-β} I₀(β√(1 − z²)), by its series of positive terms.
+fn scaled_bessel(beta: f64, z: f64) -> f64 {
+    let argument = 0.25 * beta * beta * (1.0 - z) * (1.0 + z);
+    (1..=64).rev().fold(1.0, |sum, n| 1.0 + sum * argument / f64::from(n * n)) * (-beta).exp()
+}
+
+/// The rising coefficients of the polynomial through `f` at `count` Chebyshev points of \[−1, 1\].
+fn power_series(count: usize, f: impl Fn(f64) -> f64) -> Vec<f64> {
+    let nodes: Vec<f64> = (0..count).map(|i| (PI * (i as f64 + 0.5) / count as f64).cos()).collect();
+    // Björck and Pereyra: divided differences, then Newton's form multiplied out.
+    let mut coefficients: Vec<f64> = nodes.iter().map(|&node| f(node)).collect();
+    for order in 1..count {
+        for i in (order..count).rev() {
+            coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - order]);
+        }
+    }
+    for order in (0..count - 1).rev() {
+        for i in order..count - 1 {
+            coefficients[i] -= nodes[order] * coefficients[i + 1];
+        }
+    }
+    coefficients
+}
