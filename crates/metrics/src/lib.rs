@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod flux;
+mod link;
+mod pattern;
+mod polarization;
+mod regions;
+mod report;
+mod span;
+
+pub use flux::{complex_power, dissipated_power};
+pub use link::{
+    decibels, effective_area, effective_length, field_strength, friis, mismatch_factor, open_circuit_voltage,
+    polarization_loss, standing_wave_ratio,
+};
+pub use pattern::{Beamwidths, Pattern, Peak};
+pub use polarization::{CircularComponents, Ludwig3, Polarization, Sense};
+pub use regions::{Regions, phase_error};
+pub use report::Report;
+pub use span::{diameter, diameter_about};
+
+pub use poynting_green as green;
+pub use poynting_integrate::Conductor;

@@ -1,0 +1,221 @@
+mod cuts;
+mod lobes;
+mod power;
+mod sky;
+mod ties;
+
+pub use cuts::Beamwidths;
+
+use std::f64::consts::PI;
+use std::sync::OnceLock;
+
+use poynting_green::{Boundary, Complex64, Direction, Error, Estimate, Result, Source, Tolerance, check};
+
+use crate::link::{mismatch_factor, only_feed};
+use lobes::{GRID_LOSS, Lobe, Seed};
+use sky::{Chart, Sky};
+
+/// The direction of greatest intensity.
+///
+/// Among peaks equal within the tolerance, it is the one nearest the horizon, then the one of least φ,
+/// then the one of least θ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Peak {
+    /// Where it is.
+    pub direction: Direction,
+    /// The directivity there, as a ratio.
+    pub directivity: f64,
+    /// The gain there, as a ratio.
+    pub gain: f64,
+}
+
+/// The far-field figures of a source in a lossless medium.
+///
+/// Building one samples the pattern and integrates its power; every other figure reuses those samples.
+/// Directivity refers to radiated power, gain to accepted power, and realized gain to available power.
+#[derive(Clone, Debug)]
+pub struct Pattern<S> {
+    source: S,
+    tolerance: Tolerance,
+    chart: Chart,
+    radiated: Estimate<f64>,
+    /// The root-mean-square error of the far field, in volts.
+    noise: f64,
+    /// The accepted power, if the source knows it.
+    accepted: Option<f64>,
+    summit: OnceLock<Summit>,
+}
+
+/// What the search for the peak found.
+#[derive(Clone, Debug)]
+struct Summit {
+    peak: Lobe,
+    /// The tops of the lobes that might have been the peak.
+    climbed: Vec<Lobe>,
+    /// The lower grid maxima, the highest first.
+    rest: Vec<Seed>,
+}
+
+impl<S: Source> Pattern<S> {
+    /// Takes the pattern of a source, or of a reference to one.
+    pub fn new(source: S, tolerance: Tolerance) -> Result<Self> {
+        source.wave().require_lossless("the radiated power")?;
+        let chart = Chart::new(&source, tolerance)?;
+        let (integral, noise) = power::integral(Sky { source: &source, chart: &chart }, tolerance)?;
+        let watts = 0.5 / source.wave().impedance().re;
+        let radiated = Estimate::new(
+            check::representable("the radiated power", integral.value * watts)?,
+            integral.error * watts,
+        );
+        if !(radiated.value.is_normal() && radiated.value > radiated.error) {
+            return Err(Error::NoRadiation);
+        }
+        let accepted = source.input_power(tolerance)?;
+        check::representable("the lost power", source.loss_power())?;
+        if let Some(power) = accepted.filter(|power| !(*power > 0.0 && power.is_finite())) {
+            return Err(Error::Unavailable(format!(
+                "the feeds accept {power:.3e} W, so there is no gain; check the model"
+            )));
+        }
+        Ok(Self { source, tolerance, chart, radiated, noise, accepted, summit: OnceLock::new() })
+    }
+
+    /// The source.
+    pub const fn source(&self) -> &S {
+        &self.source
+    }
+
+    /// The power that reaches the far field, in watts. Over soil, it is the sky's share.
+    pub const fn radiated_power(&self) -> Estimate<f64> {
+        self.radiated
+    }
+
+    /// The power accepted at the feeds, in watts.
+    pub fn input_power(&self) -> f64 {
+        self.accepted.unwrap_or(self.radiated.value + self.source.loss_power())
+    }
+
+    /// The radiated share of the input power. Without soil it is 1 − loss/input, which a solved model's
+    /// small imbalance cannot push past 1.
+    pub fn efficiency(&self) -> f64 {
+        match (self.accepted, self.source.domain().boundary()) {
+            (None, _) | (_, Some(Boundary::Interface { .. })) => self.radiated.value / self.input_power(),
+            (Some(input), _) => 1.0 - self.source.loss_power() / input,
+        }
+    }
+
+    /// The radiation intensity U in a direction, in W/sr.
+    pub fn intensity(&self, direction: Direction) -> Result<f64> {
+        Ok(self.intensity_of(self.source.far_field(direction, self.tolerance)?.value.norm_squared()))
+    }
+
+    /// 4πU over the radiated power.
+    pub fn directivity(&self, direction: Direction) -> Result<f64> {
+        Ok(4.0 * PI * self.intensity(direction)? / self.radiated.value)
+    }
+
+    /// 4πU over the accepted power.
+    pub fn gain(&self, direction: Direction) -> Result<f64> {
+        Ok(4.0 * PI * self.intensity(direction)? / self.input_power())
+    }
+
+    /// 4πU over the power available from a generator of this impedance, in Ω. It needs exactly one
+    /// electric port, whose reactance is known.
+    pub fn realized_gain(&self, direction: Direction, generator: impl Into<Complex64>) -> Result<f64> {
+        let impedances = if only_feed(&self.source).is_some() {
+            self.source.port_impedances(None, self.tolerance)?
+        } else {
+            Vec::new()
+        };
+        let load = impedances.first().and_then(|impedance| impedance.complex()).ok_or_else(|| {
+            Error::Unavailable(
+                "a realized gain needs exactly one electric port with a reactance; give a wire radius".into(),
+            )
+        })?;
+        Ok(self.gain(direction)? * mismatch_factor(load, generator)?)
+    }
+
+    /// The peak.
+    pub fn peak(&self) -> Result<Peak> {
+        let Lobe { direction, level } = self.summit()?.peak;
+        let beamed = 4.0 * PI * self.intensity_of(level);
+        Ok(Peak { direction, directivity: beamed / self.radiated.value, gain: beamed / self.input_power() })
+    }
+
+    /// The half-power widths of the lobe at the peak.
+    pub fn beamwidths(&self) -> Result<Beamwidths> {
+        cuts::beamwidths(self.sky(), self.summit()?.peak)
+    }
+
+    /// The highest lobe on the whole sphere that is lower than the peak, in dB below it and so negative.
+    /// A back lobe counts; a lobe as high as the peak does not.
+    pub fn sidelobe_db(&self) -> Result<Option<f64>> {
+        let Summit { peak, climbed, rest } = self.summit()?;
+        let lower = peak.level * (1.0 - 1e-6) - self.tie(peak.level);
+        let floor = (10.0 * self.noise(peak.level)).powi(2);
+        let highest = |lobes: &[Lobe]| {
+            lobes.iter().map(|lobe| lobe.level).filter(|&level| level < lower).fold(floor, f64::max)
+        };
+        let (mut best, mut rest) = (highest(climbed), &rest[..]);
+        while let Some(next) = rest.first().filter(|seed| seed.level >= GRID_LOSS * best) {
+            let (batch, later) =
+                rest.split_at(rest.partition_point(|seed| seed.level >= GRID_LOSS * next.level.max(best)));
+            best = best.max(highest(&lobes::climb(self.sky(), batch.iter().map(|seed| seed.angles))?));
+            rest = later;
+        }
+        Ok((best > floor).then(|| 10.0 * (best / peak.level).log10()))
+    }
+
+    /// The peak over the opposite direction, in dB; over ground, over the direction half a turn about the
+    /// ground's normal. A null at the back gives `None`.
+    pub fn front_to_back_db(&self) -> Result<Option<f64>> {
+        let peak = self.summit()?.peak;
+        let back = self
+            .source
+            .domain()
+            .plane()
+            .map_or(-peak.direction, |plane| plane.mirror_direction(-peak.direction));
+        let back = self.sky().level(back)?;
+        let ratio = if (peak.level - back).abs() <= self.blur(peak.level) { 1.0 } else { peak.level / back };
+        Ok((back.sqrt() > self.noise(peak.level)).then(|| 10.0 * ratio.log10()))
+    }
+
+    fn sky(&self) -> Sky<'_> {
+        Sky { source: &self.source, chart: &self.chart }
+    }
+
+    fn intensity_of(&self, level: f64) -> f64 {
+        0.5 * level / self.source.wave().impedance().re
+    }
+
+    /// The field, in volts, that is lost in the errors of a pattern whose highest |F|² is `peak`.
+    fn noise(&self, peak: f64) -> f64 {
+        (5.0 * self.noise).max(1e-14 * peak.sqrt())
+    }
+
+    /// The same for |F|² near the peak.
+    fn blur(&self, peak: f64) -> f64 {
+        (2.0 * self.noise(peak) * peak.sqrt()).max(1e-13 * peak)
+    }
+
+    /// How far under the peak another may be and count as equal.
+    fn tie(&self, peak: f64) -> f64 {
+        (self.tolerance.value() * peak).max(10.0 * self.blur(peak).min(1e-3 * peak))
+    }
+
+    fn summit(&self) -> Result<&Summit> {
+        if let Some(summit) = self.summit.get() {
+            return Ok(summit);
+        }
+        let mut seeds = lobes::seeds(self.sky())?;
+        let tallest = seeds.first().ok_or(Error::NoRadiation)?.level;
+        let rest = seeds.split_off(seeds.partition_point(|seed| seed.level >= GRID_LOSS * tallest));
+        let climbed = lobes::climb(self.sky(), seeds.iter().map(|seed| seed.angles))?;
+        let highest = *climbed.iter().max_by(|a, b| a.level.total_cmp(&b.level)).ok_or(Error::NoRadiation)?;
+        let equal = highest.level - self.tie(highest.level);
+        let peak = ties::preferred(self.sky(), &climbed, highest, equal, self.blur(highest.level))?;
+        Ok(self.summit.get_or_init(|| Summit { peak, climbed, rest }))
+    }
+}

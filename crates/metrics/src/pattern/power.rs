@@ -1,0 +1,101 @@
+//! ∮|F|²dΩ.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use poynting_green::{BestValue, Boundary, Error, Estimate, Result, Tolerance};
+use poynting_integrate::quadrature::{gauss, gauss_on, graded_breaks};
+
+use super::sky::Sky;
+
+const PANEL_ORDER: usize = 12;
+
+/// The rounds of bisection over soil.
+const ROUNDS: usize = 12;
+
+/// A pattern with steps in it, as past a cliff, converges slowly. Up to this relative error its integral
+/// is given with that error; past it, not at all.
+const USABLE_ERROR: f64 = 1e-3;
+
+/// The integral, in V², and the root-mean-square error of the F that it was taken from.
+pub(super) fn integral(sky: Sky<'_>, tolerance: Tolerance) -> Result<(Estimate<f64>, f64)> {
+    let [theta_degree, phi_degree] = sky.chart.degrees(1e-16);
+    let mut rings = Rings { sky, columns: 2 * phi_degree + 2, noise: 0.0 };
+    let mut total = if let Some(Boundary::Interface { .. }) = sky.source.domain().boundary() {
+        over_soil(&mut rings, theta_degree, tolerance)?
+    } else {
+        // |F|² is a polynomial on the sphere, which this rule integrates exactly. Over a perfect wall it
+        // is half of an even one, and takes half of the rule.
+        let rule = gauss((theta_degree + 1).next_multiple_of(2));
+        let nodes = rule
+            .iter()
+            .filter(|(cos, _)| !sky.is_half() || *cos > 0.0)
+            .map(|&(cos, weight)| (cos.acos(), weight));
+        Estimate::exact(rings.integrals(nodes)?.iter().sum())
+    };
+    total.error += 2.0 * rings.noise * (2.0 * TAU * total.value).sqrt();
+    Ok((total, rings.noise))
+}
+
+struct Rings<'a> {
+    sky: Sky<'a>,
+    columns: usize,
+    noise: f64,
+}
+
+impl Rings<'_> {
+    /// weight·∮|F|²dφ on each ring (θ, weight).
+    fn integrals(&mut self, nodes: impl Iterator<Item = (f64, f64)>) -> Result<Vec<f64>> {
+        let (thetas, weights): (Vec<_>, Vec<_>) = nodes.unzip();
+        let mut sums = Vec::with_capacity(thetas.len());
+        let noise = self.sky.for_each_ring(&thetas, self.columns, |ring| {
+            sums.push(ring.iter().sum::<f64>() * TAU / ring.len() as f64)
+        })?;
+        self.noise = self.noise.max(noise);
+        Ok(sums.iter().zip(weights).map(|(sum, weight)| sum * weight).collect())
+    }
+}
+
+/// The Fresnel coefficients turn sharply near grazing, so θ is cut into panels that shrink towards the
+/// horizon, and each is bisected until its halves agree with it.
+fn over_soil(rings: &mut Rings<'_>, degree: usize, tolerance: Tolerance) -> Result<Estimate<f64>> {
+    let watts = 0.5 / rings.sky.source.wave().impedance().re;
+    let mut integrals = |panels: &[[f64; 2]]| -> Result<Vec<f64>> {
+        let nodes = panels.iter().flat_map(|&[start, end]| gauss_on(PANEL_ORDER, start, end));
+        let rings = rings.integrals(nodes.map(|(theta, weight)| (theta, weight * theta.sin())))?;
+        Ok(rings.chunks(PANEL_ORDER).map(|rings| rings.iter().sum()).collect())
+    };
+    let breaks = graded_breaks(0.0, FRAC_PI_2, FRAC_PI_2, 0.01, 10.0 / degree as f64);
+    let mut panels: Vec<_> = breaks.windows(2).map(|ends| [ends[0], ends[1]]).collect();
+    let mut wholes = integrals(&panels)?;
+    let allowed = tolerance.value() * wholes.iter().sum::<f64>() / (2 * panels.len()) as f64;
+    let (mut total, mut error) = (0.0, 0.0);
+    for round in 1..=ROUNDS {
+        let halves: Vec<_> =
+            panels.iter().flat_map(|&[a, b]| [[a, a.midpoint(b)], [a.midpoint(b), b]]).collect();
+        let parts = integrals(&halves)?;
+        let is_last = round == ROUNDS || halves.len() > 32 * breaks.len();
+        let coarse = std::mem::take(&mut wholes);
+        panels.clear();
+        for ((whole, parts), halves) in coarse.iter().zip(parts.chunks(2)).zip(halves.chunks(2)) {
+            let miss = (parts[0] + parts[1] - whole).abs();
+            if miss <= allowed.max(1e-14 * whole) || is_last {
+                total += parts[0] + parts[1];
+                error += miss;
+            } else {
+                panels.extend(halves);
+                wholes.extend(parts);
+            }
+        }
+        if panels.is_empty() {
+            break;
+        }
+    }
+    if error > USABLE_ERROR.max(tolerance.value()) * total {
+        return Err(Error::not_converged(
+            "the radiated power",
+            BestValue::Real(total * watts),
+            error * watts,
+        ));
+    }
+    Ok(Estimate::new(total, error))
+}

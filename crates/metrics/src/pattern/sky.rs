@@ -1,0 +1,165 @@
+//! |F|² over all directions, in the frame and by the route that make it cheapest.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use poynting_green::{
+    Direction, DirectionGrid, Domain, Error, FarField, Result, RigidMotion, Source, Tolerance, check,
+};
+use poynting_integrate::quadrature::bandlimit;
+use poynting_integrate::{SampledPattern, girth};
+use poynting_theorems::Placed;
+
+use crate::span::long_axis;
+
+/// The most that the degrees in θ and φ may multiply to: a round source of 300 wavelengths in radius.
+const MOST_HARMONICS: f64 = 4.2e6;
+/// The highest degree in θ: a line of 30,000 wavelengths.
+const HIGHEST_DEGREE: f64 = 1e5;
+/// The directions of one batch, which bounds the memory.
+const BATCH: usize = 1 << 20;
+
+/// Local angles have their pole on the ground's normal, or on the long axis of a slender source, whose
+/// pattern then hardly depends on φ.
+#[derive(Clone, Debug)]
+pub(super) struct Chart {
+    to_global: RigidMotion,
+    /// k times the source's radius, and times its radius about the pole.
+    sizes: [f64; 2],
+    sampled: Option<SampledPattern>,
+    tolerance: Tolerance,
+}
+
+impl Chart {
+    pub(super) fn new(source: &dyn Source, tolerance: Tolerance) -> Result<Self> {
+        let (k, radius) = (source.wave().wavenumber().re, source.bounds().radius());
+        let about = |pole: Direction| {
+            let to_global = RigidMotion::aligning_z(pole);
+            let local = Placed::new(source, to_global.inverse());
+            Self {
+                to_global,
+                sizes: [k * radius, k * girth(&local, &local.bounds())],
+                sampled: None,
+                tolerance,
+            }
+        };
+        let mut chart = about(source.domain().plane().map_or(Direction::Z, |plane| plane.normal()));
+        if source.domain() == Domain::AllSpace
+            && chart.sizes[1] > 8.0
+            && let Some(slender) =
+                long_axis(source).map(about).filter(|slender| slender.sizes[1] < 0.3 * chart.sizes[1])
+        {
+            chart = slender;
+        }
+        let [theta_degree, phi_degree] = chart.degrees(1e-16).map(|degree| degree as f64);
+        check::within_limit(
+            "the source's electrical size, as the degree of its pattern,",
+            theta_degree,
+            HIGHEST_DEGREE,
+        )?;
+        check::within_limit(
+            "the source's electrical size, as harmonics of its pattern,",
+            theta_degree * phi_degree,
+            MOST_HARMONICS,
+        )?;
+        chart.sampled = match SampledPattern::new(&Placed::new(source, chart.to_global.inverse()), tolerance)
+        {
+            Err(Error::Unavailable(_) | Error::TooLarge { .. }) => None,
+            other => Some(other?),
+        };
+        Ok(chart)
+    }
+
+    /// The degrees of the far field in θ and in φ, down to terms of relative size `truncation`.
+    pub(super) fn degrees(&self, truncation: f64) -> [usize; 2] {
+        self.sizes.map(|size| bandlimit(size, truncation).saturating_add(1))
+    }
+}
+
+/// A source seen through its [`Chart`].
+#[derive(Clone, Copy)]
+pub(super) struct Sky<'a> {
+    pub(super) source: &'a dyn Source,
+    pub(super) chart: &'a Chart,
+}
+
+impl Sky<'_> {
+    pub(super) fn is_half(&self) -> bool {
+        self.source.domain() != Domain::AllSpace
+    }
+
+    /// The greatest local θ that has a field.
+    pub(super) fn theta_range(&self) -> f64 {
+        if self.is_half() { FRAC_PI_2 } else { PI }
+    }
+
+    /// Steps in local θ and φ that cannot step over a lobe: the nearest node has over half its height.
+    pub(super) fn steps(&self) -> [f64; 2] {
+        self.chart.degrees(1e-3).map(|degree| PI / (3 * degree.max(6)) as f64)
+    }
+
+    /// The direction at local angles. Below a horizon it is mirrored back, so that a search can pass
+    /// through a lobe that lies on it.
+    pub(super) fn direction(&self, [theta, phi]: [f64; 2]) -> Result<Direction> {
+        let mut unit = Direction::from_radians(theta, phi)?.unit();
+        unit.z = if self.is_half() { unit.z.abs() } else { unit.z };
+        Ok(Direction::from_vector(self.chart.to_global.vector(unit))?)
+    }
+
+    /// The local angles of a direction.
+    pub(super) fn angles(&self, direction: Direction) -> [f64; 2] {
+        let local = self.chart.to_global.inverse().direction(direction);
+        [local.theta(), local.phi()]
+    }
+
+    /// |F|² in each direction, in V².
+    pub(super) fn levels(&self, directions: &[Direction]) -> Result<Vec<f64>> {
+        let values = match &self.chart.sampled {
+            Some(sampled) => {
+                let back = self.chart.to_global.inverse();
+                sampled.far_fields(
+                    &directions.iter().map(|&direction| back.direction(direction)).collect::<Vec<_>>(),
+                )
+            }
+            None => self.source.far_fields(directions, self.chart.tolerance.tightened(0.3))?.value,
+        };
+        squares(&values, directions.len())
+    }
+
+    pub(super) fn level(&self, direction: Direction) -> Result<f64> {
+        Ok(self.levels(&[direction])?[0])
+    }
+
+    /// Calls `visit` with |F|² on each ring of local θ in turn, at `columns` equal steps of φ. Gives
+    /// the root-mean-square error of F, in volts.
+    pub(super) fn for_each_ring(
+        &self,
+        thetas: &[f64],
+        columns: usize,
+        mut visit: impl FnMut(&[f64]),
+    ) -> Result<f64> {
+        let mut noise = self.chart.sampled.as_ref().map_or(0.0, SampledPattern::error);
+        let local = Placed::new(self.source, self.chart.to_global.inverse());
+        for thetas in thetas.chunks((BATCH / columns).max(1)) {
+            let phis = (0..columns).map(|column| TAU * column as f64 / columns as f64);
+            let grid = DirectionGrid::from_radians(thetas.iter().copied(), phis)?;
+            let values = match &self.chart.sampled {
+                Some(sampled) => sampled.far_field_grid(&grid),
+                None => {
+                    let batch = local.far_field_grid(&grid, self.chart.tolerance.tightened(0.3))?;
+                    noise = noise.max(batch.error / (grid.len() as f64).sqrt());
+                    batch.value
+                }
+            };
+            squares(&values, grid.len())?.chunks(columns).for_each(&mut visit);
+        }
+        Ok(noise)
+    }
+}
+
+fn squares(values: &[FarField], expected: usize) -> Result<Vec<f64>> {
+    if values.len() != expected {
+        return Err(Error::invalid("the source gave another number of far fields than of directions"));
+    }
+    let levels: Vec<f64> = values.iter().map(FarField::norm_squared).collect();
+    check::representable("the far field", levels.iter().sum()).map(|_| levels)
+}
