@@ -69,7 +69,11 @@ impl<'a> CloudView<'a> {
     /// Run number `index`, of at most `size` elements.
     #[inline(always)]
     pub(crate) fn chunk(&self, index: usize, size: usize) -> Self {
-        let range = index * size..self.len().min((index + 1) * size);
+        self.slice(index * size..self.len().min((index + 1) * size))
+    }
+
+    #[inline(always)]
+    pub(crate) fn slice(&self, range: std::ops::Range<usize>) -> Self {
         let part = |list: &'a [Moment]| list.get(range.clone()).unwrap_or_default();
         Self { moments: [part(self.moments[0]), part(self.moments[1])], positions: &self.positions[range] }
     }

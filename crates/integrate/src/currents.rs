@@ -39,7 +39,7 @@ impl Currents {
                 .validated()
                 .map_err(|error| Error::invalid(format!("element {index}: {error}")))?;
             first.get_or_insert(element.position);
-            if element.electric != ComplexVector::zeros() || element.magnetic != ComplexVector::zeros() {
+            if Self::keeps(element) {
                 cloud.push(element);
             }
         }
@@ -63,6 +63,10 @@ impl Currents {
     /// The elements that carry current, in the order given.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Element> + '_ {
         self.view().elements()
+    }
+
+    pub(crate) fn keeps(element: &Element) -> bool {
+        element.electric != ComplexVector::zeros() || element.magnetic != ComplexVector::zeros()
     }
 
     pub(crate) fn view(&self) -> CloudView<'_> {

@@ -4,7 +4,9 @@ mod cloud;
 mod conductor;
 mod currents;
 mod direct;
+mod distributed;
 mod fast;
+mod kernels;
 mod sampled;
 
 #[doc(hidden)]
@@ -16,6 +18,8 @@ pub mod simd;
 
 pub use conductor::Conductor;
 pub use currents::Currents;
+pub use distributed::{Cuboid, Curve, LineCurrent, Surface, SurfaceCurrent, VolumeCurrent};
+pub use kernels::{Kernel, RadiationVectors};
 pub use sampled::SampledPattern;
 #[doc(hidden)]
 pub use sampled::girth;

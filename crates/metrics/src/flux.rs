@@ -7,6 +7,7 @@ use poynting_green::{
     Sphere, Tolerance, Vector, check,
 };
 use poynting_integrate::quadrature::{gauss_on, integrate_scalar};
+use poynting_integrate::{Conductor, Surface};
 
 /// The most rings of points on one sphere; each has twice as many points.
 const MOST_RINGS: usize = 700;
@@ -48,6 +49,47 @@ pub fn dissipated_power(
     let power =
         integrate_scalar(QUANTITY, &[inner.radius().ln(), outer_radius.ln()], tolerance.value(), 0.0, layer)?;
     Ok(power.map(|power| power.re))
+}
+
+/// ½R_s∫|n̂ × H|²dS, in watts: the heat in a good conductor that bounds the field on one side of `surface`.
+///
+/// The source should be the field with that surface taken as perfect, such as an image over a ground
+/// plane. The surface must be clear of the currents.
+pub fn surface_loss(
+    source: &(impl Source + ?Sized),
+    surface: &Surface,
+    conductor: Conductor,
+    tolerance: Tolerance,
+) -> Result<Estimate<f64>> {
+    let resistance = conductor.surface_resistance(source.wave().frequency());
+    let rule = |order: usize| -> Result<(f64, usize)> {
+        let (points, areas): (Vec<_>, Vec<_>) =
+            surface.quadrature(order).filter(|(_, area)| area.norm() > 0.0).unzip();
+        let heat = |(fields, area): (Result<Estimate<Fields>>, &Vector)| {
+            Ok(0.5 * resistance * area.to_complex().cross(&fields?.value.magnetic).norm_squared()
+                / area.norm())
+        };
+        let sum = source
+            .fields_at(&points, tolerance.tightened(0.1))
+            .into_iter()
+            .zip(&areas)
+            .map(heat)
+            .sum::<Result<f64>>()?;
+        Ok((check::representable("the surface loss", sum)?, points.len()))
+    };
+    let (mut order, mut coarse) = (4, rule(4)?.0);
+    loop {
+        order += order / 2;
+        let (fine, points) = rule(order)?;
+        let error = (fine - coarse).abs();
+        if error <= tolerance.value().max(1e-13) * fine {
+            return Ok(Estimate::new(fine, error));
+        }
+        if points.max(order * order) > 2 * MOST_RINGS * MOST_RINGS {
+            return Err(Error::not_converged("the surface loss", BestValue::Real(fine), error));
+        }
+        coarse = fine;
+    }
 }
 
 /// ∮f dS by Gauss in cos θ and equal steps in φ, with more points until two rules agree.

@@ -8,7 +8,7 @@ mod regions;
 mod report;
 mod span;
 
-pub use flux::{complex_power, dissipated_power};
+pub use flux::{complex_power, dissipated_power, surface_loss};
 pub use link::{
     decibels, effective_area, effective_length, field_strength, friis, mismatch_factor, open_circuit_voltage,
     polarization_loss, standing_wave_ratio,
@@ -20,4 +20,4 @@ pub use report::Report;
 pub use span::{diameter, diameter_about};
 
 pub use poynting_green as green;
-pub use poynting_integrate::Conductor;
+pub use poynting_integrate::{Conductor, Surface};

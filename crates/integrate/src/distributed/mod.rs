@@ -1,0 +1,243 @@
+//! Line, surface and volume currents given as closures.
+//!
+//! A current is cut into Gauss nodes that run on the vector kernels, and the cut is kept. Cells close to
+//! a field point are cut again, shrinking towards it. A near field is computed on two cuts of different
+//! fineness, and their difference is its error estimate.
+
+mod cell;
+mod chebyshev;
+mod curve;
+mod line;
+mod mesh;
+mod sheet;
+mod surface;
+mod volume;
+
+pub use curve::Curve;
+pub use line::LineCurrent;
+pub use sheet::SurfaceCurrent;
+pub use surface::Surface;
+pub use volume::{Cuboid, VolumeCurrent};
+
+use std::f64::consts::PI;
+use std::sync::{Arc, OnceLock};
+
+use poynting_green::{
+    BestValue, Direction, DirectionGrid, Element, Error, Estimate, FarField, Fields, Interval, Result,
+    Sampling, Source, Sphere, Tolerance, Vector, Wave, check, parallel,
+};
+
+use crate::{Currents, direct};
+use cell::{Cell, Density, field_bound};
+use mesh::{Mesh, MeshCell};
+
+/// The relative error that each cut aims for.
+const TRUNCATIONS: [f64; 5] = [1e-4, 1e-7, 1e-10, 1e-13, 1e-15];
+
+/// The source behind each kind of distributed current. Clones share their cuts.
+#[derive(Clone)]
+struct Distribution(Arc<Shared>);
+
+struct Shared {
+    wave: Wave,
+    density: Box<dyn Density>,
+    /// Points that span the current's support.
+    outline: Vec<Vector>,
+    bounds: Sphere,
+    meshes: [OnceLock<Mesh>; TRUNCATIONS.len()],
+}
+
+impl std::fmt::Debug for Distribution {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Distribution")
+            .field("wave", &self.0.wave)
+            .field("bounds", &self.0.bounds)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The first cut that is finer than `tolerance`.
+fn level_for(tolerance: Tolerance) -> usize {
+    TRUNCATIONS
+        .iter()
+        .position(|&truncation| truncation <= 0.11 * tolerance.value())
+        .unwrap_or(TRUNCATIONS.len() - 1)
+}
+
+impl Distribution {
+    fn new(wave: Wave, density: impl Density + 'static, outline: Vec<Vector>) -> Result<Self> {
+        let bounds = Sphere::enclosing(outline.iter().copied())?;
+        let distribution = Self(Arc::new(Shared {
+            wave,
+            density: Box::new(density),
+            outline,
+            bounds,
+            meshes: Default::default(),
+        }));
+        // The coarsest cut shows whether the closures give finite values, and the size is within limits.
+        distribution.mesh(0)?;
+        Ok(distribution)
+    }
+
+    fn mesh(&self, level: usize) -> Result<&Mesh> {
+        // Built outside the lock, since a thread that waits for its jobs may take one that asks again.
+        if let Some(mesh) = self.0.meshes[level].get() {
+            return Ok(mesh);
+        }
+        let mesh = Mesh::new(&self.0.wave, &*self.0.density, TRUNCATIONS[level])?;
+        Ok(self.0.meshes[level].get_or_init(|| mesh))
+    }
+
+    fn is_near(&self, placed: &MeshCell, point: Vector) -> bool {
+        // In the static zone every cell of a wire takes the charge form, since point elements cancel there.
+        let least = if self.0.density.dimension() == 1 { 0.1 / self.0.wave.wavenumber().norm() } else { 0.0 };
+        (point - placed.cell.centre).norm() <= placed.reach.max(least)
+    }
+
+    /// The runs of a mesh's elements that are far enough from `point`, and the rest cut anew.
+    fn split(&self, mesh: &Mesh, point: Vector) -> Result<(Vec<std::ops::Range<usize>>, Vec<Cell>)> {
+        let (mut runs, mut parts) = (Vec::<std::ops::Range<usize>>::new(), Vec::new());
+        for placed in &mesh.cells {
+            if self.is_near(placed, point) {
+                mesh.graded(&*self.0.density, &placed.cell, point, &mut parts)?;
+            } else if let Some(run) = runs.last_mut().filter(|run| run.end == placed.elements.start) {
+                run.end = placed.elements.end;
+            } else {
+                runs.push(placed.elements.clone());
+            }
+        }
+        Ok((runs, parts))
+    }
+
+    /// The field on one cut, with what rounding may have done to it.
+    fn fields_on(&self, mesh: &Mesh, point: Vector) -> Result<Estimate<Fields>> {
+        let wave = &self.0.wave;
+        let (runs, parts) = self.split(mesh, check::finite_vector("a field point", point)?)?;
+        let mut near = if parts.is_empty() {
+            Estimate::default()
+        } else {
+            self.0.density.near_fields(wave, &parts, point)?
+        };
+        for run in runs {
+            near.value +=
+                direct::fields_at(wave, mesh.currents.view().slice(run), &[point]).swap_remove(0)?;
+        }
+        let distance = |cell: &Cell| (point - cell.centre).norm();
+        let distant = mesh.cells.iter().filter(|placed| !self.is_near(placed, point));
+        let magnitude = near.error
+            + distant.map(|placed| field_bound(wave, placed.strength, distance(&placed.cell))).sum::<f64>();
+        // A node is placed no better than the last digits of its coordinates.
+        let placement =
+            2.0 * f64::EPSILON * (self.0.bounds.centre().amax() + self.0.bounds.radius() + point.amax());
+        let nearest = parts.iter().map(distance).fold(f64::INFINITY, f64::min);
+        let rounding = magnitude * (8.0 * f64::EPSILON + placement * wave.wavenumber().norm())
+            + near.error * placement / nearest;
+        Ok(Estimate::new(near.value.checked()?, rounding))
+    }
+
+    fn pattern(
+        &self,
+        tolerance: Tolerance,
+        far_fields: impl Fn(&Currents, Tolerance) -> Result<Estimate<Vec<FarField>>>,
+    ) -> Result<Estimate<Vec<FarField>>> {
+        let wave = &self.0.wave;
+        let farthest = self.0.bounds.centre().norm() + self.0.bounds.radius();
+        let mut level = level_for(tolerance);
+        loop {
+            let mesh = self.mesh(level)?;
+            let mut batch = far_fields(&mesh.currents, tolerance.tightened(0.5))?;
+            let volts = wave.constants().impedivity().norm() / (4.0 * PI) * (batch.value.len() as f64).sqrt();
+            let volts = volts * (-wave.wavenumber().im * farthest).exp().min(1e3);
+            let size = batch.value.iter().map(FarField::norm_squared).sum::<f64>().sqrt();
+            let is_close = mesh.error * volts <= 0.5 * tolerance.value() * size;
+            let is_rounding =
+                mesh.error <= 1e-13 * mesh.strength * (1.0 + wave.wavenumber().norm() * farthest);
+            batch.error += mesh.error * volts;
+            level += 1;
+            if is_close || (is_rounding && level >= TRUNCATIONS.len() - 1) {
+                return Ok(batch);
+            }
+            if level == TRUNCATIONS.len() {
+                let best =
+                    BestValue::Components(batch.value.iter().flat_map(|far| [far.theta, far.phi]).collect());
+                return Err(Error::not_converged(
+                    "the far field of a current that is not smooth",
+                    best,
+                    batch.error,
+                ));
+            }
+        }
+    }
+}
+
+impl Source for Distribution {
+    fn wave(&self) -> Wave {
+        self.0.wave
+    }
+
+    fn bounds(&self) -> Sphere {
+        self.0.bounds
+    }
+
+    fn extent(&self, direction: Direction) -> Interval {
+        let along = self.0.outline.iter().map(|point| point.dot(&direction.unit()));
+        Interval::enclosing(along).unwrap_or(self.0.bounds.extent(direction))
+    }
+
+    fn fields(&self, point: Vector, tolerance: Tolerance) -> Result<Estimate<Fields>> {
+        let mut level = level_for(tolerance).min(TRUNCATIONS.len() - 2);
+        let mut coarse = self.fields_on(self.mesh(level)?, point)?.value;
+        loop {
+            level += 1;
+            let mesh = self.mesh(level)?;
+            let fine = self.fields_on(mesh, point)?;
+            // Where the current is too rough to resolve, both cuts are the same and agree, wrongly.
+            let unresolved =
+                mesh.error / mesh.strength.max(f64::MIN_POSITIVE) * fine.value.norm(&self.0.wave);
+            let change = (fine.value - coarse).norm(&self.0.wave).max(unresolved);
+            let is_last = level == TRUNCATIONS.len() - 1;
+            // No cut is left to confirm the finest, so it may differ by what the one before it aims for.
+            let floor = if is_last { 1000.0 * fine.error } else { fine.error };
+            if change <= (tolerance.value() * fine.value.norm(&self.0.wave)).max(floor) {
+                return Ok(Estimate::new(fine.value, change + fine.error));
+            }
+            if is_last {
+                return Err(Error::not_converged("the field", BestValue::Fields(fine.value), change));
+            }
+            coarse = fine.value;
+        }
+    }
+
+    fn fields_at(&self, points: &[Vector], tolerance: Tolerance) -> Vec<Result<Estimate<Fields>>> {
+        // The first point builds the cuts, once, for the others.
+        let Some((&first, rest)) = points.split_first() else { return Vec::new() };
+        let mut results = vec![self.fields(first, tolerance)];
+        results.extend(parallel::map(rest, |&point| self.fields(point, tolerance)));
+        check::settle_batch(&self.0.wave, &mut results, tolerance);
+        results
+    }
+
+    fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
+        Ok(self.far_fields(&[direction], tolerance)?.map(|values| values[0]))
+    }
+
+    fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        self.pattern(tolerance, |currents, tolerance| currents.far_fields(directions, tolerance))
+    }
+
+    fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        self.pattern(tolerance, |currents, tolerance| currents.far_field_grid(grid, tolerance))
+    }
+
+    fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {
+        let mesh = self.mesh(level_for(sampling.tolerance()))?;
+        let Some(focus) = sampling.focus() else { return Ok(mesh.currents.iter().collect()) };
+        let (runs, parts) = self.split(mesh, check::finite_vector("a field point", focus)?)?;
+        let mut elements: Vec<_> =
+            runs.into_iter().flat_map(|run| mesh.currents.view().slice(run).elements()).collect();
+        for part in parts {
+            elements.extend(part.elements(&*self.0.density)?);
+        }
+        Ok(elements)
+    }
+}
