@@ -1,5 +1,5 @@
 use poynting_green::{
-    Complex64, Direction, DirectionGrid, Element, Error, Estimate, FarField, Fields, Impedance, Port, Result,
+    Complex64, Direction, DirectionGrid, Element, Estimate, FarField, Fields, Impedance, Port, Result,
     Sampling, Source, Tolerance, Vector, check, forward_source,
 };
 
@@ -11,15 +11,17 @@ pub struct Scaled<S> {
 }
 
 impl<S: Source> Scaled<S> {
-    /// Scales a source by a finite factor other than zero.
+    /// Scales a source by a finite factor.
     pub fn new(source: S, factor: impl Into<Complex64>) -> Result<Self> {
         let factor = check::finite_complex("a source's factor", factor)?;
-        if !factor.norm_sqr().is_normal() {
-            return Err(Error::invalid(format!(
-                "a source's factor must be neither zero nor extreme, not {factor}"
-            )));
-        }
+        check::representable("a source's current", factor.norm_sqr())?;
         Ok(Self { source, factor })
+    }
+
+    /// Scales a source by a factor that is known to be finite.
+    #[doc(hidden)]
+    pub const fn unchecked(source: S, factor: Complex64) -> Self {
+        Self { source, factor }
     }
 
     fn scaled_fields(&self, result: Result<Estimate<Fields>>) -> Result<Estimate<Fields>> {
@@ -73,6 +75,9 @@ impl<S: Source> Source for Scaled<S> {
     }
 
     fn port_impedances(&self, incident: Option<&dyn Source>, tolerance: Tolerance) -> Result<Vec<Impedance>> {
+        if !self.factor.norm_sqr().is_normal() {
+            return Ok(vec![Impedance::default(); self.source.ports().len()]);
+        }
         let relative = incident.map(|incident| Scaled::new(incident, self.factor.inv())).transpose()?;
         self.source.port_impedances(relative.as_ref().map(|relative| relative as &dyn Source), tolerance)
     }

@@ -7,8 +7,9 @@ pub use layout::{Layout, Member};
 pub use taper::Taper;
 
 use poynting_green::{
-    Direction, DirectionGrid, Domain, Element, Error, Estimate, FarField, Fields, Impedance, Interval, Port,
-    Result, RigidMotion, Sampling, Source, Sphere, Tolerance, Vector, check, forward_source, parallel,
+    Complex64, Direction, DirectionGrid, Domain, Element, Error, Estimate, FarField, Fields, Impedance,
+    Interval, Port, Result, RigidMotion, Sampling, Source, Sphere, Tolerance, Vector, check, forward_source,
+    parallel,
 };
 
 use crate::{Placed, Scaled, Surroundings, sum};
@@ -51,7 +52,8 @@ impl<S: Source> Array<S> {
     /// The copy at `index`, unless it carries no current.
     fn copy(&self, index: usize) -> Option<Placed<Scaled<&S>>> {
         let Member { offset, weight } = self.members[index];
-        Some(Placed::new(Scaled::new(&self.element, weight).ok()?, RigidMotion::translation(offset).ok()?))
+        let motion = RigidMotion::translation(offset).ok()?;
+        (weight != Complex64::ZERO).then(|| Placed::new(Scaled::unchecked(&self.element, weight), motion))
     }
 
     fn times_factor(

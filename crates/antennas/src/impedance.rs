@@ -1,0 +1,87 @@
+//! The pieces of an impedance by induced EMF, for a current of amplitude 1.
+
+use std::f64::consts::TAU;
+
+use poynting_green::{
+    Complex64, DirectionGrid, Element, Error, Fields, Impedance, Result, Source, Tolerance, Vector, check,
+};
+use poynting_integrate::quadrature::{bandlimit, gauss, gauss_on, integrate_scalar};
+
+/// The order of every fixed rule here. On panels graded by 3 and at most [`WIDEST_PANEL`] long, it is
+/// exact to rounding.
+const ORDER: usize = 16;
+
+/// In radians.
+pub(crate) const WIDEST_PANEL: f64 = 8.0;
+
+/// The nodes and weights of the fixed rule on each panel between `breaks`.
+pub(crate) fn panel_nodes(breaks: &[f64]) -> impl Iterator<Item = (f64, f64)> + '_ {
+    breaks.windows(2).flat_map(|ends| gauss_on(ORDER, ends[0], ends[1]))
+}
+
+/// Twice the radiated power, from the pattern: unlike the real part of a reaction, it does not cancel for
+/// a small antenna. `None` in a lossy medium.
+pub(crate) fn radiation_resistance(shape: &dyn Source, is_axial: bool) -> Result<Option<f64>> {
+    let wave = shape.wave();
+    if !wave.medium().is_lossless() {
+        return Ok(None);
+    }
+    let degree = bandlimit(wave.wavenumber().re * shape.bounds().radius(), 1e-16) + 2;
+    let (rule, columns) = (gauss(degree), if is_axial { 1 } else { 2 * degree });
+    check::within_limit("the number of directions for the resistance", (degree * columns) as f64, 1e7)?;
+    let phis = (0..columns).map(|column| TAU * column as f64 / columns as f64);
+    let grid = DirectionGrid::from_radians(rule.iter().map(|(cos, _)| cos.acos()), phis)?;
+    let pattern = shape.far_field_grid(&grid, Tolerance::DEFAULT.tightened(1e-3))?.value;
+    let rings = pattern
+        .chunks(columns)
+        .zip(rule.iter())
+        .map(|(ring, (_, weight))| weight * ring.iter().map(|far| far.norm_squared()).sum::<f64>());
+    Ok(Some(rings.sum::<f64>() * TAU / (columns as f64 * wave.impedance().re)))
+}
+
+/// The impedance from a radiation resistance, where the medium has one, and a reaction with the antenna's
+/// own field, where the wire has a radius.
+pub(crate) fn combined(resistance: Option<f64>, own_reaction: Option<Complex64>) -> Impedance {
+    Impedance::new(resistance.or(own_reaction.map(|z| z.re)), own_reaction.map(|z| z.im))
+}
+
+/// The impedance of a current's amplitude, referred to a feed that carries `feed` times that.
+pub(crate) fn referred(impedance: Impedance, feed: Complex64) -> Impedance {
+    let factor = (feed * feed).inv();
+    match impedance.complex() {
+        _ if !factor.is_finite() => Impedance::default(),
+        Some(whole) => (whole * factor).into(),
+        None => {
+            Impedance::new(impedance.resistance.filter(|_| factor.im == 0.0).map(|r| r * factor.re), None)
+        }
+    }
+}
+
+/// The field of `incident`, which must belong to the same wave.
+pub(crate) fn field_of<'a>(
+    shape: &dyn Source,
+    incident: &'a dyn Source,
+    tolerance: Tolerance,
+) -> Result<impl Fn(Vector) -> Result<Fields> + 'a> {
+    if incident.wave() != shape.wave() {
+        return Err(Error::MismatchedWaves);
+    }
+    Ok(move |point| Ok(incident.fields(point, tolerance.tightened(0.1))?.value))
+}
+
+/// −∫(E·J − H·M)ds: what a field adds to the impedance of the current `element(s)`. An error that is small
+/// against `scale` ohms does not matter.
+pub(crate) fn induced(
+    field: impl Fn(Vector) -> Result<Fields>,
+    breaks: &[f64],
+    element: impl Fn(f64) -> Element,
+    scale: f64,
+    tolerance: Tolerance,
+) -> Result<Complex64> {
+    let reaction = |s: f64| {
+        let element = element(s);
+        Ok(-element.reaction(&field(element.position)?))
+    };
+    let relative = tolerance.value().max(1e-12);
+    Ok(integrate_scalar("a mutual impedance", breaks, relative, relative * scale, reaction)?.value)
+}
