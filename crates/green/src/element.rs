@@ -104,18 +104,30 @@ impl Element {
 pub struct Sampling {
     tolerance: Tolerance,
     focus: Option<Vector>,
+    clearance: Option<f64>,
 }
 
 impl Sampling {
     /// Elements that give the far field to a tolerance.
     pub const fn new(tolerance: Tolerance) -> Self {
-        Self { tolerance, focus: None }
+        Self { tolerance, focus: None, clearance: None }
     }
 
     /// Elements that are also right for a kernel that is singular at `point`, however close that is.
     #[must_use]
     pub fn near(self, point: impl Into<Vector>) -> Self {
         Self { focus: Some(point.into()), ..self }
+    }
+
+    /// Elements that are also right at every point `distance` metres or more from the currents.
+    #[must_use]
+    pub const fn with_clearance(self, distance: f64) -> Self {
+        Self { clearance: Some(distance), ..self }
+    }
+
+    /// The distance given to [`with_clearance`](Self::with_clearance).
+    pub const fn clearance(&self) -> Option<f64> {
+        self.clearance
     }
 
     /// The tolerance.
