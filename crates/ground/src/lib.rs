@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod half_space;
+mod hankel;
+mod over_soil;
+mod patch;
+mod power;
+mod remainder;
+mod table;
+mod transmitted;
+
+#[doc(hidden)]
+pub mod formula;
+
+pub use half_space::{HalfSpace, Reflection};
+pub use over_soil::OverSoil;
+pub use table::SommerfeldTable;
+
+pub use poynting_green as green;

@@ -1,0 +1,282 @@
+use std::sync::{Arc, OnceLock};
+
+use poynting_green::{
+    Complex64, Direction, DirectionGrid, Domain, Element, Error, Estimate, FarField, Fields, Impedance,
+    Interval, Medium, Plane, Result, Sampling, Source, Sphere, Tolerance, Vector, check, forward_source,
+    parallel,
+};
+use poynting_theorems::{Mirrored, Surroundings, Wall};
+
+use crate::formula::image_strength;
+use crate::half_space::{above_ground, mirrored, unburied};
+use crate::remainder::{Direct, image, remainder_fields};
+use crate::{HalfSpace, SommerfeldTable, power};
+
+/// The tolerances at which reflections are worked out. There are few, so that calls share their tables.
+const LEVELS: [f64; 4] = [1e-5, 1e-8, 1e-11, 1e-14];
+
+/// From this many pairs of an element and a point, a table is quicker than an integral for each.
+const TABLE_PAIRS: usize = 8;
+
+/// A source over soil that fills z < 0. The currents stay as they are; the ground adds its reflection.
+///
+/// Near fields need the source's [`elements`](Source::elements). Fields are given on the ground and
+/// above it, and the far field below the horizon is zero.
+#[derive(Clone, Debug)]
+pub struct OverSoil<S> {
+    source: S,
+    half_space: HalfSpace,
+    bounds: Sphere,
+    /// The height of the lowest current; exactly zero if it touches the ground.
+    clearance: f64,
+    tables: Arc<[OnceLock<SommerfeldTable>; LEVELS.len()]>,
+}
+
+impl<S: Source> OverSoil<S> {
+    /// Puts soil under a source. The source may touch the plane z = 0, but not cross it.
+    pub fn new(source: S, soil: Medium) -> Result<Self> {
+        if source.domain() != Domain::AllSpace {
+            return Err(Error::invalid("the source has a ground plane already, and can have only one"));
+        }
+        let (own, lowest) = (source.bounds(), source.extent(Direction::Z).min);
+        let touches = check::touches(lowest.abs(), own.centre().amax() + own.radius());
+        if !(touches || lowest > 0.0) {
+            return Err(Error::CrossesPlane(-lowest));
+        }
+        Ok(Self {
+            half_space: HalfSpace::new(source.wave(), soil)?,
+            bounds: Sphere::enclosing_spheres([own, Plane::GROUND.mirror_sphere(&own)])?,
+            clearance: if touches { 0.0 } else { lowest },
+            tables: Arc::default(),
+            source,
+        })
+    }
+
+    /// The source without the ground.
+    pub const fn inner(&self) -> &S {
+        &self.source
+    }
+
+    /// The ground.
+    pub const fn half_space(&self) -> &HalfSpace {
+        &self.half_space
+    }
+
+    /// E and H at a point in the soil. On z = 0 they are the limits from below.
+    pub fn fields_in_soil(&self, point: impl Into<Vector>, tolerance: Tolerance) -> Result<Estimate<Fields>> {
+        let (point, tolerance) = (check::finite_vector("a field point", point)?, tolerance.tightened(0.01));
+        let elements = self.source.elements(Sampling::new(tolerance).near(point))?;
+        total(parallel::map(&elements, |element| {
+            self.half_space.transmitted_fields(element, point, tolerance)
+        }))
+    }
+
+    /// The power that flows down through the plane z = 0, in watts.
+    ///
+    /// It is the flux of the transmitted plane waves, so it owes nothing to the input power or to the
+    /// pattern. The work grows as the cube of the source's width over its height, and is refused past a
+    /// few hundred to one.
+    pub fn ground_loss(&self, tolerance: Tolerance) -> Result<Estimate<f64>> {
+        power::through_interface(&self.half_space, &self.elements_for_reflection(tolerance)?, tolerance)
+    }
+
+    /// Elements that are right for the reflected field anywhere on the source.
+    fn elements_for_reflection(&self, tolerance: Tolerance) -> Result<Vec<Element>> {
+        if self.clearance == 0.0 {
+            return Err(Error::Unavailable(
+                "a filament of current that touches soil loses infinite power there; raise the source".into(),
+            ));
+        }
+        self.source.elements(Sampling::new(tolerance.tightened(0.1)).with_clearance(2.0 * self.clearance))
+    }
+
+    /// The reflected field at each point, added to the source's own if `direct`.
+    fn batch(&self, points: &[Vector], tolerance: Tolerance, direct: bool) -> Vec<Result<Estimate<Fields>>> {
+        let wave = self.wave();
+        let mut results: Vec<_> = points
+            .iter()
+            .map(|&point| above_ground(&self.half_space, point).map(|_| Estimate::default()))
+            .collect();
+        let mut pending: Vec<_> = (0..points.len()).filter(|&i| results[i].is_ok()).collect();
+        // Near grazing the parts cancel, so a point may need more digits than it was first given.
+        let first =
+            LEVELS.iter().position(|&level| level <= 0.11 * tolerance.value()).unwrap_or(LEVELS.len() - 1);
+        for level in first..LEVELS.len() {
+            let places: Vec<_> = pending.iter().map(|&i| points[i].xy().push(points[i].z.max(0.0))).collect();
+            for (&i, result) in pending.iter().zip(self.batch_at_level(&places, level, direct)) {
+                results[i] = result;
+            }
+            let size = |estimate: &Estimate<Fields>| estimate.value.norm(&wave);
+            pending.retain(|&i| {
+                results[i].as_ref().is_ok_and(|found| found.error > tolerance.value() * size(found))
+            });
+            if pending.is_empty() {
+                break;
+            }
+        }
+        results
+    }
+
+    fn batch_at_level(&self, points: &[Vector], level: usize, direct: bool) -> Vec<Result<Estimate<Fields>>> {
+        let tolerance = Tolerance::new(LEVELS[level]).unwrap_or(Tolerance::FINEST);
+        let own = if direct { self.source.fields_at(points, tolerance) } else { Vec::new() };
+        let images = self.image().fields_at(points, tolerance);
+        let strength = self.half_space.image_strength();
+        parallel::map_range(points.len(), |i| {
+            let image = images[i].clone().map(|image| image.map(|fields| fields * strength));
+            let closed_forms = total(own.get(i).cloned().into_iter().chain([image]))?;
+            total([Ok(closed_forms), self.remainder(points[i], points.len(), level, tolerance)])
+        })
+    }
+
+    /// What the ground reflects beyond the image that an electric source has.
+    fn remainder(
+        &self,
+        point: Vector,
+        points: usize,
+        level: usize,
+        tolerance: Tolerance,
+    ) -> Result<Estimate<Fields>> {
+        let (ground, wave) = (&self.half_space, self.wave());
+        let elements = self.source.elements(Sampling::new(tolerance).near(mirrored(point)))?;
+        let table = (elements.len().saturating_mul(points) >= TABLE_PAIRS)
+            .then(|| self.tables[level].get_or_init(|| SommerfeldTable::new(*ground, tolerance)));
+        let magnetic_image = -image_strength(ground.contrast.mu) - ground.image_strength();
+        total(elements.iter().map(|element| {
+            let element = unburied(ground, element)?;
+            let mut fields = match table {
+                Some(table) => remainder_fields(ground, &element, point, table),
+                None => remainder_fields(ground, &element, point, &Direct(ground.contrast, tolerance)),
+            }?;
+            if element.magnetic.norm_squared() > 0.0 {
+                fields.value += image(&element, Complex64::ZERO, magnetic_image).fields(&wave, point)?;
+            }
+            Ok(fields)
+        }))
+    }
+
+    fn image(&self) -> Mirrored<&S> {
+        Mirrored::new(&self.source, Plane::GROUND, Wall::Electric)
+    }
+
+    /// Adds to the source's own far fields those of its perfect image, weighted by Fresnel's coefficients.
+    fn with_reflection(
+        &self,
+        directions: impl Iterator<Item = Direction>,
+        mut own: Estimate<Vec<FarField>>,
+        image: &Estimate<Vec<FarField>>,
+    ) -> Estimate<Vec<FarField>> {
+        let domain = self.domain();
+        // A grid repeats each elevation, and so its coefficients.
+        let mut last = (1.0, self.half_space.reflection(Direction::Z));
+        for ((direction, value), &perfect) in directions.zip(&mut own.value).zip(&image.value) {
+            if direction.unit().z != last.0 {
+                last = (direction.unit().z, self.half_space.reflection(direction));
+            }
+            *value =
+                if domain.faces(direction) { *value + last.1.weigh(perfect) } else { FarField::default() };
+        }
+        own.error += image.error;
+        own
+    }
+}
+
+/// The sum of some fields, or the first error.
+fn total(parts: impl IntoIterator<Item = Result<Estimate<Fields>>>) -> Result<Estimate<Fields>> {
+    let mut sum = Estimate::<Fields>::default();
+    for part in parts {
+        let part = part?;
+        sum = Estimate::new(sum.value + part.value, sum.error + part.error);
+    }
+    Ok(Estimate::new(sum.value.checked()?, sum.error))
+}
+
+impl<S: Source> Source for OverSoil<S> {
+    forward_source!(|this| this.source; wave, ports, loss_power, warnings);
+
+    fn bounds(&self) -> Sphere {
+        self.bounds
+    }
+
+    fn extent(&self, direction: Direction) -> Interval {
+        self.source.extent(direction).union(self.image().extent(direction))
+    }
+
+    fn domain(&self) -> Domain {
+        self.half_space.domain()
+    }
+
+    fn fields(&self, point: Vector, tolerance: Tolerance) -> Result<Estimate<Fields>> {
+        self.batch(&[point], tolerance, true).swap_remove(0)
+    }
+
+    fn fields_at(&self, points: &[Vector], tolerance: Tolerance) -> Vec<Result<Estimate<Fields>>> {
+        self.batch(points, tolerance, true)
+    }
+
+    fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
+        Ok(self.far_fields(&[direction], tolerance)?.map(|values| values[0]))
+    }
+
+    fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        let tolerance = tolerance.tightened(0.1);
+        let image = self.image().far_fields(directions, tolerance)?;
+        Ok(self.with_reflection(
+            directions.iter().copied(),
+            self.source.far_fields(directions, tolerance)?,
+            &image,
+        ))
+    }
+
+    fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
+        let tolerance = tolerance.tightened(0.1);
+        let image = self.image().far_field_grid(grid, tolerance)?;
+        Ok(self.with_reflection(grid.directions(), self.source.far_field_grid(grid, tolerance)?, &image))
+    }
+
+    fn elements(&self, _: Sampling) -> Result<Vec<Element>> {
+        Err(Error::Unavailable("no currents in free space radiate the field of a source over soil".into()))
+    }
+
+    fn port_impedances(&self, incident: Option<&dyn Source>, tolerance: Tolerance) -> Result<Vec<Impedance>> {
+        if self.clearance == 0.0 {
+            return Ok(vec![Impedance::default(); self.ports().len()]);
+        }
+        let reflected = Reflected(self);
+        let surroundings = Surroundings::new(self.wave(), [&reflected as &dyn Source], incident)?;
+        self.source.port_impedances(Some(&surroundings.in_domain(self.domain())), tolerance)
+    }
+
+    /// What the source takes in free space, plus its reaction with the reflected field.
+    fn input_power(&self, tolerance: Tolerance) -> Result<Option<f64>> {
+        let elements = self.elements_for_reflection(tolerance)?;
+        let reaction = power::against(&Reflected(self), &elements, tolerance)?;
+        let alone = match self.source.input_power(tolerance)? {
+            Some(power) => power,
+            None => power::radiated(&self.source, tolerance)? + self.source.loss_power(),
+        };
+        Ok(Some(alone + reaction))
+    }
+}
+
+/// What the ground sends back, without the source's own field.
+struct Reflected<'a, S>(&'a OverSoil<S>);
+
+impl<S: Source> Source for Reflected<'_, S> {
+    forward_source!(|this| this.0; wave, domain);
+    forward_source!(|this| this.0.image(); bounds, extent);
+
+    fn fields(&self, point: Vector, tolerance: Tolerance) -> Result<Estimate<Fields>> {
+        self.0.batch(&[point], tolerance, false).swap_remove(0)
+    }
+
+    fn fields_at(&self, points: &[Vector], tolerance: Tolerance) -> Vec<Result<Estimate<Fields>>> {
+        self.0.batch(points, tolerance, false)
+    }
+
+    fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
+        let (whole, own) =
+            (self.0.far_field(direction, tolerance)?, self.0.source.far_field(direction, tolerance)?);
+        Ok(Estimate::new(whole.value - own.value, whole.error + own.error))
+    }
+}

@@ -1,0 +1,233 @@
+//! The reflected field of a point source: its quasi-static image, and the Sommerfeld integrals that remain.
+
+use std::f64::consts::PI;
+
+use poynting_green::formula::{Pair, dual_fields};
+use poynting_green::{
+    Complex64, ComplexVector, Element, Estimate, Fields, Interval, RealVectorExt, Result, Tolerance, Vector,
+    check,
+};
+use poynting_integrate::quadrature::Values;
+
+use crate::formula::{image_strength, reflection_beyond_image};
+use crate::half_space::{Contrast, HalfSpace, above_ground, mirrored, unburied};
+use crate::hankel::{Bessel, Path, Spectral};
+
+/// Electric or magnetic: said of a source, and of a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Electric,
+    Magnetic,
+}
+
+/// One of the four dyadics between a source and a field. A magnetic source is worked out as an electric one
+/// over the dual ground, and `field` is then the field of that electric source.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dyadic {
+    pub(crate) source: Kind,
+    pub(crate) field: Kind,
+}
+
+/// A dyadic's components, field first: zz, ρz = zρ, ρρ and φφ for E; φz, zφ, φρ and ρφ for H.
+pub(crate) type Components = Values<4>;
+
+impl Dyadic {
+    /// The size that tolerances refer to, at a distance from the image in units of 1/k.
+    #[inline]
+    pub(crate) fn size(self, distance: f64) -> f64 {
+        match self.field {
+            Kind::Electric => distance.recip(),
+            Kind::Magnetic => (1.0 + distance) / (distance * distance),
+        }
+    }
+
+    /// The components at one range and `N`/4 heights over the image, which share their Bessel functions.
+    pub(crate) fn integrate<const N: usize>(
+        self,
+        contrast: Contrast,
+        rho: f64,
+        heights: &[f64],
+        tolerance: f64,
+    ) -> Result<Estimate<Values<N>>> {
+        let contrast = if self.source == Kind::Electric { contrast } else { contrast.dual() };
+        let range = Interval::enclosing(heights.iter().copied()).unwrap_or(Interval::between(0.0, 0.0));
+        let path = Path { contrast, rho, heights: range, depth: 0.0 };
+        let image = image_strength(contrast.epsilon) + image_strength(contrast.mu);
+        path.integrate(tolerance, self.size(rho.hypot(range.max)), |at| {
+            let spectrum = self.spectrum(contrast, image, at, Bessel::new(at.lambda * rho));
+            let mut values = Values::<N>::zeros();
+            for (values, &height) in values.as_mut_slice().chunks_exact_mut(4).zip(heights) {
+                let rise = at.rise(height);
+                values.iter_mut().zip(spectrum).for_each(|(value, component)| *value = component * rise);
+            }
+            values
+        })
+    }
+
+    /// The spectrum of a perfect image, with its TM and TE parts each weighted by what its reflection
+    /// coefficient has beyond the quasi-static image.
+    #[inline]
+    fn spectrum(
+        self,
+        contrast: Contrast,
+        both_images: Complex64,
+        at: Spectral,
+        bessel: Bessel,
+    ) -> [Complex64; 4] {
+        let (Spectral { lambda, above: gamma, below }, Bessel { j0, j1, along, across }) = (at, bessel);
+        let beyond = |material| reflection_beyond_image(material, contrast.squared_index(), gamma, below);
+        let measure = lambda / gamma;
+        let (tm, te) = (beyond(contrast.epsilon) * measure, (-beyond(contrast.mu) - both_images) * measure);
+        match self.field {
+            Kind::Electric => {
+                let tm_level = -tm * gamma * gamma;
+                [
+                    tm * (lambda * lambda * j0),
+                    tm * gamma * (lambda * j1),
+                    tm_level * along + te * across,
+                    tm_level * across + te * along,
+                ]
+            }
+            Kind::Magnetic => [
+                tm * (lambda * j1),
+                -te * (lambda * j1),
+                -gamma * (tm * along + te * across),
+                gamma * (tm * across + te * along),
+            ]
+            .map(|component| component * Complex64::I),
+        }
+    }
+}
+
+/// A way to find the components at a range and a height over the image, in units of 1/k.
+pub(crate) trait Integrals {
+    fn components(&self, dyadic: Dyadic, rho: f64, height: f64) -> Result<Estimate<Components>>;
+}
+
+/// Integrates afresh each time.
+pub(crate) struct Direct(pub(crate) Contrast, pub(crate) Tolerance);
+
+impl Integrals for Direct {
+    fn components(&self, dyadic: Dyadic, rho: f64, height: f64) -> Result<Estimate<Components>> {
+        dyadic.integrate(self.0, rho, &[height], self.1.value())
+    }
+}
+
+/// Cylindrical coordinates about a source.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    /// The horizontal distance, in metres.
+    pub(crate) rho: f64,
+    cos: f64,
+    sin: f64,
+}
+
+impl Frame {
+    #[inline]
+    pub(crate) fn new(offset: Vector) -> Self {
+        let rho = offset.xy().norm();
+        if rho > 0.0 {
+            Self { rho, cos: offset.x / rho, sin: offset.y / rho }
+        } else {
+            Self { rho, cos: 1.0, sin: 0.0 }
+        }
+    }
+
+    /// The components along ρ̂, φ̂ and ẑ.
+    #[inline]
+    pub(crate) fn local(&self, vector: ComplexVector) -> [Complex64; 3] {
+        [vector.x * self.cos + vector.y * self.sin, vector.y * self.cos - vector.x * self.sin, vector.z]
+    }
+
+    #[inline]
+    pub(crate) fn global(&self, [rho, phi, z]: [Complex64; 3]) -> ComplexVector {
+        ComplexVector::new(rho * self.cos - phi * self.sin, rho * self.sin + phi * self.cos, z)
+    }
+}
+
+/// −jk²/4π, which turns an integral times a moment into H, or into E/η.
+#[inline]
+pub(crate) fn field_unit(k: f64) -> Complex64 {
+    Complex64::new(0.0, -k * k / (4.0 * PI))
+}
+
+/// One field of a moment, in units of [`field_unit`], from the components of its dyadic.
+#[inline]
+pub(crate) fn apply(field: Kind, c: &Components, frame: &Frame, moment: ComplexVector) -> ComplexVector {
+    // The spectrum is that of the image in a conductor, whose level part is reversed.
+    let [rho, phi, z] = frame.local(ComplexVector::new(-moment.x, -moment.y, moment.z));
+    frame.global(match field {
+        Kind::Electric => [c[2] * rho + c[1] * z, c[3] * phi, c[1] * rho + c[0] * z],
+        Kind::Magnetic => [c[3] * phi, c[2] * rho + c[0] * z, c[1] * phi],
+    })
+}
+
+/// Sums the fields of an element's two moments, given those of any electric moment over the ground
+/// (`Kind::Electric`) or over its dual.
+pub(crate) fn both_moments(
+    half_space: &HalfSpace,
+    element: &Element,
+    electric_source: impl Fn(Kind, ComplexVector) -> Result<Estimate<Fields>>,
+) -> Result<Estimate<Fields>> {
+    let (mut sum, eta) = (Estimate::<Fields>::default(), half_space.eta());
+    for (kind, moment) in
+        [(Kind::Electric, element.electric), (Kind::Magnetic, element.magnetic.unscale(eta))]
+    {
+        if moment != ComplexVector::zeros() {
+            let Estimate { value, error, .. } = electric_source(kind, moment)?;
+            sum.value += if kind == Kind::Electric {
+                value
+            } else {
+                dual_fields(eta.into(), Pair::from(value)).into()
+            };
+            sum.error += error;
+        }
+    }
+    Ok(sum)
+}
+
+/// The reflected field of an element, less that of its quasi-static image.
+pub(crate) fn remainder_fields(
+    half_space: &HalfSpace,
+    element: &Element,
+    point: Vector,
+    integrals: &impl Integrals,
+) -> Result<Estimate<Fields>> {
+    let offset = check::offset_from(mirrored(element.position), point)?;
+    let (k, eta, frame) = (half_space.k(), half_space.eta(), Frame::new(offset));
+    both_moments(half_space, element, |source, moment| {
+        let field = |field| -> Result<_> {
+            let components = integrals.components(Dyadic { source, field }, k * frame.rho, k * offset.z)?;
+            Ok(components.map(|components| apply(field, &components, &frame, moment) * field_unit(k)))
+        };
+        let (electric, magnetic) = (field(Kind::Electric)?, field(Kind::Magnetic)?);
+        let error = (electric.error + magnetic.error) * moment.norm() * eta * -field_unit(k).im;
+        Ok(Estimate::new(Fields::new(electric.value.scale(eta), magnetic.value), error))
+    })
+}
+
+/// An element's image in a perfect conductor, with its electric and magnetic moments weighted.
+pub(crate) fn image(element: &Element, electric: Complex64, magnetic: Complex64) -> Element {
+    let flip = Vector::new(-1.0, -1.0, 1.0);
+    Element::new(
+        mirrored(element.position),
+        element.electric.component_mul(&flip.times(electric)),
+        element.magnetic.component_mul(&flip.times(-magnetic)),
+    )
+}
+
+/// The whole reflected field of an element.
+pub(crate) fn reflected_fields(
+    half_space: &HalfSpace,
+    element: &Element,
+    point: Vector,
+    integrals: &impl Integrals,
+) -> Result<Estimate<Fields>> {
+    let (element, point) = (unburied(half_space, element)?, above_ground(half_space, point)?);
+    let image = image(&element, half_space.image_strength(), -image_strength(half_space.contrast.mu));
+    let remainder = remainder_fields(half_space, &element, point, integrals)?;
+    Ok(Estimate::new(
+        (image.fields(&half_space.wave(), point)? + remainder.value).checked()?,
+        remainder.error,
+    ))
+}

@@ -1,0 +1,133 @@
+//! The ground's share of the fill.
+
+use poynting_green::{Complex64, Direction, FarField, Plane, Result, Tolerance, Vector, Wave};
+use poynting_ground::{HalfSpace, Reflection, SommerfeldTable};
+
+use crate::basis::terms;
+use crate::ground::Method;
+use crate::kernel::{Observers, Radiator, Voltages};
+use crate::quadrature::SegmentRule;
+use crate::terrain::Surface;
+use crate::{Ground, PlaneWave, Segment};
+
+/// The tolerance of the Sommerfeld table and of the integrals along segments. Point matching itself is good
+/// to 1e-3 at best.
+const SOMMERFELD_TOLERANCE: f64 = 1e-5;
+const SEGMENT_TOLERANCE: f64 = 1e-4;
+
+/// How the ground acts on the currents.
+#[derive(Debug)]
+pub(crate) enum Reflector {
+    Image,
+    WeightedImage(Surface),
+    Sommerfeld(HalfSpace, SommerfeldTable),
+}
+
+impl Reflector {
+    pub(crate) fn new(ground: &Ground, wave: Wave) -> Result<Self> {
+        Ok(match ground.method {
+            Method::Perfect | Method::PatternOnly(_) => Self::Image,
+            Method::Reflection(soil, screen) => Self::WeightedImage(Surface::new(wave, soil, screen)?),
+            Method::Sommerfeld(soil) => {
+                let half_space = HalfSpace::new(wave, soil)?;
+                Self::Sommerfeld(
+                    half_space,
+                    SommerfeldTable::new(half_space, Tolerance::new(SOMMERFELD_TOLERANCE)?),
+                )
+            }
+        })
+    }
+
+    /// The reflection of a plane wave, which arrives from below the horizon.
+    pub(crate) fn reflect(&self, wave: &PlaneWave) -> PlaneWave {
+        let reflection = match self {
+            Self::Image => Reflection::PERFECT,
+            Self::WeightedImage(surface) => surface.half_space.reflection(wave.from),
+            Self::Sommerfeld(half_space, _) => half_space.reflection(wave.from),
+        };
+        let (from, weighted) =
+            (Plane::GROUND.mirror_direction(wave.from), reflection.weigh(wave.field).vector(wave.from));
+        PlaneWave { from, field: FarField::from_vector([-weighted.x, -weighted.y, weighted.z], from) }
+    }
+
+    /// Adds the voltages that the reflection of `source` induces along `segments`.
+    pub(crate) fn induce(
+        &self,
+        source: &Radiator,
+        segments: &[Segment],
+        observers: &Observers,
+        voltages: &mut Voltages,
+    ) -> Result<()> {
+        // The image's current runs against the mirrored segment.
+        match self {
+            Self::Image => source.mirrored().induce(observers, -Complex64::ONE, voltages),
+            Self::WeightedImage(surface) => {
+                weighted_image(surface, &source.mirrored(), segments, observers, voltages)?
+            }
+            Self::Sommerfeld(half_space, table) => {
+                source.mirrored().induce(observers, -half_space.image_strength(), voltages);
+                sommerfeld_remainder(table, source, segments, voltages)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The image's field, with its parts in and across the plane of incidence each weighted for the ray that
+/// joins the two centres.
+fn weighted_image(
+    surface: &Surface,
+    image: &Radiator,
+    segments: &[Segment],
+    observers: &Observers,
+    voltages: &mut Voltages,
+) -> Result<()> {
+    let (origin, mut level_spans) = (image.segment.centre(), observers.clone());
+    for (index, segment) in segments.iter().enumerate() {
+        let normal = Vector::z().cross(&(segment.centre() - origin)).try_normalize(0.0).unwrap_or_default();
+        level_spans.set_span(index, normal * normal.dot(&(segment.end - segment.start)));
+    }
+    let [whole, level] = [observers, &level_spans].map(|observers| {
+        let mut part = Voltages::zeros(segments.len());
+        image.induce(observers, -Complex64::ONE, &mut part);
+        part
+    });
+    for (index, segment) in segments.iter().enumerate() {
+        let ray = segment.centre() - origin;
+        let bounce = origin - ray * (origin.z / ray.z);
+        let Reflection { vertical, horizontal, .. } =
+            surface.reflection(bounce.norm(), Direction::from_vector(ray)?);
+        let (whole, level) = (whole.get(index), level.get(index));
+        voltages.add(
+            index,
+            [0, 1, 2].map(|term| vertical * (whole[term] - level[term]) - horizontal * level[term]),
+        );
+    }
+    Ok(())
+}
+
+/// What Sommerfeld's integrals add to the quasi-static image.
+fn sommerfeld_remainder(
+    table: &SommerfeldTable,
+    source: &Radiator,
+    segments: &[Segment],
+    voltages: &mut Voltages,
+) -> Result<()> {
+    let rule = SegmentRule::new(&source.segment, source.k, SEGMENT_TOLERANCE);
+    let mut outcome = Ok(());
+    for (index, observer) in segments.iter().enumerate() {
+        let (point, span, mut sum) = (observer.centre(), observer.end - observer.start, [Complex64::ZERO; 3]);
+        rule.for_each_node(Some(observer.mirrored().centre()), f64::INFINITY, |s, weight| {
+            match table.remainder_voltage(rule.point(s), rule.axis, point, span) {
+                Ok(voltage) => sum
+                    .iter_mut()
+                    .zip(terms(source.k * s))
+                    .for_each(|(sum, term)| *sum += voltage * (term * weight)),
+                Err(error) => outcome = Err(error),
+            }
+        });
+        voltages.add(index, sum);
+        outcome.clone()?;
+    }
+    Ok(())
+}

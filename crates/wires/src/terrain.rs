@@ -1,0 +1,110 @@
+//! Ground that changes from place to place, by ray optics: radial screens and cliffs.
+
+use std::f64::consts::TAU;
+
+use poynting_green::{
+    Complex64, Direction, Estimate, FarField, Medium, RealVectorExt, Result, Sampling, Source, Tolerance,
+    Vector, Wave, parallel,
+};
+use poynting_ground::{HalfSpace, Reflection};
+
+use crate::{Cliff, Ground, RadialScreen};
+
+/// Soil, with or without a screen on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Surface {
+    pub(crate) half_space: HalfSpace,
+    screen: Option<RadialScreen>,
+}
+
+impl Surface {
+    pub(crate) fn new(wave: Wave, soil: Medium, screen: Option<RadialScreen>) -> Result<Self> {
+        Ok(Self { half_space: HalfSpace::new(wave, soil)?, screen })
+    }
+
+    /// The coefficients for a ray that bounces at a distance from the origin.
+    pub(crate) fn reflection(&self, distance: f64, ray: Direction) -> Reflection {
+        if let Some(RadialScreen { count, length, wire_radius }) = self.screen {
+            // Within this distance the radials touch, and the screen is solid.
+            let solid = count * wire_radius;
+            let (distance, air) = (distance.hypot(solid), self.half_space.wave());
+            if distance <= length {
+                // The screen's impedance over η: jk(ρ/N) ln(ρ/Na), from that of a grid of spacing 2πρ/N.
+                let screen = Complex64::new(
+                    0.0,
+                    TAU / air.frequency().wavelength() * distance / count * (distance / solid).ln(),
+                );
+                let soil = self.half_space.soil_wave().impedance() / air.impedance();
+                let both = screen * soil / (screen + soil);
+                if both.norm() < 1e-30 {
+                    return Reflection::PERFECT;
+                }
+                return Reflection::of_permittivity(both.powi(-2), ray.unit().z.abs());
+            }
+        }
+        self.half_space.reflection(ray)
+    }
+}
+
+/// A ground whose reflection depends on where a ray meets it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Terrain {
+    /// The first medium; `None` is a perfect conductor.
+    near: Option<Surface>,
+    far: Option<(Cliff, HalfSpace)>,
+}
+
+impl Terrain {
+    /// `None` for a uniform ground.
+    pub(crate) fn new(ground: &Ground, wave: Wave) -> Result<Option<Self>> {
+        let near = ground.medium().map(|soil| Surface::new(wave, soil, ground.screen())).transpose()?;
+        let far = ground
+            .cliff
+            .map(|cliff| HalfSpace::new(wave, cliff.beyond).map(|soil| (cliff, soil)))
+            .transpose()?;
+        Ok((far.is_some() || ground.screen().is_some()).then_some(Self { near, far }))
+    }
+
+    /// The pattern of electric currents, each reflected from the ground where its own ray lands.
+    pub(crate) fn far_fields(
+        &self,
+        currents: &impl Source,
+        directions: &[Direction],
+        tolerance: Tolerance,
+    ) -> Result<Estimate<Vec<FarField>>> {
+        let (wave, elements) = (currents.wave(), currents.elements(Sampling::new(tolerance))?);
+        let unit = -Complex64::I * wave.wavenumber() * wave.impedance() / (2.0 * TAU);
+        let mut pattern = currents.far_fields(directions, tolerance)?;
+        pattern.value = parallel::map_range(directions.len(), |i| {
+            let (direction, ray) = (directions[i], directions[i].unit());
+            if ray.z < -4.0 * f64::EPSILON {
+                return FarField::default();
+            }
+            let reflections = elements.iter().map(|element| {
+                let (reflection, drop) = self.bounce(element.position, direction);
+                let image =
+                    Vector::new(element.position.x, element.position.y, -element.position.z - 2.0 * drop);
+                let moment = element.electric.component_mul(&Vector::new(-1.0, -1.0, 1.0).to_complex());
+                reflection.weigh(FarField::from_vector(moment, direction))
+                    * Complex64::cis(wave.wavenumber().re * ray.dot(&image))
+            });
+            pattern.value[i] + reflections.sum::<FarField>() * unit
+        });
+        Ok(pattern)
+    }
+
+    /// The coefficients that a point's ray meets, and how far below z = 0 it meets them.
+    fn bounce(&self, point: Vector, direction: Direction) -> (Reflection, f64) {
+        let ray = direction.unit();
+        let landing = point.xy() + ray.xy() * (point.z / ray.z.max(f64::EPSILON));
+        match (self.far, self.near) {
+            (Some((cliff, beyond)), _)
+                if cliff.edge < if cliff.circular { landing.norm() } else { landing.x } =>
+            {
+                (beyond.reflection(direction), cliff.drop)
+            }
+            (_, Some(surface)) => (surface.reflection(landing.norm(), direction), 0.0),
+            (_, None) => (Reflection::PERFECT, 0.0),
+        }
+    }
+}
