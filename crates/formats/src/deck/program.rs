@@ -1,0 +1,320 @@
+//! The cards after `GE`, which set up runs.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use poynting_green::{Complex64, Direction, Frequency, check};
+use poynting_wires::{Feed, Kernel, Load, Network, PlaneWave};
+
+use super::card::Fields;
+use super::expression::excerpt;
+use super::geometry::{Geometry, Symmetry};
+use super::ground::GroundCards;
+use super::structure::Structure;
+use super::{Deck, Log, Result, Run};
+use crate::ReadError;
+
+/// NEC's frequency where no card gives one.
+const DEFAULT_MEGAHERTZ: f64 = 299.8;
+
+/// A trap's Q where its card gives none.
+const DEFAULT_QUALITY: f64 = 100.0;
+
+/// Cards that only choose what NEC prints or stores, or how it saves time.
+const OUTPUT_ONLY: [&str; 8] = ["PT", "PQ", "PL", "CP", "WG", "KH", "ZO", "Z0"];
+const ACTING: [&str; 12] = ["EX", "LD", "TL", "NT", "FR", "EK", "GN", "GD", "RP", "NE", "NH", "XQ"];
+
+pub(super) fn check_known(name: &str) -> Result<()> {
+    if ACTING.contains(&name) || OUTPUT_ONLY.contains(&name) {
+        return Ok(());
+    }
+    Err(ReadError::new(format!("`{}` is not a card that can be modelled", excerpt(name)))
+        .with_help("if the line is a comment, begin it with CM"))
+}
+
+/// Cards of one kind, with their lines. They add up while they follow one another.
+struct Group<T> {
+    items: Vec<(usize, T)>,
+    /// Whether a run has used them.
+    used: bool,
+}
+
+impl<T> Group<T> {
+    const EMPTY: Self = Self { items: Vec::new(), used: false };
+
+    /// Makes way for a card, which starts afresh unless it `continues` the group.
+    fn open(&mut self, continues: bool, fields: &Fields, log: &mut Log) {
+        if !continues {
+            if let Some((line, _)) = self.items.first().filter(|_| !self.used) {
+                let text = format!(
+                    "this card discards those of its kind from line {line} on, since another kind stands between"
+                );
+                log.warn(fields.line(), text);
+            }
+            *self = Self::EMPTY;
+        }
+    }
+}
+
+enum Excitation {
+    Feed(usize, Feed),
+    /// Each wave makes a run of its own.
+    Waves(Vec<PlaneWave>),
+}
+
+pub(super) struct Program {
+    structure: Structure,
+    symmetry: Option<Symmetry>,
+    frequencies: Arc<[Frequency]>,
+    kernel: Kernel,
+    ground: GroundCards,
+    excitations: Group<Excitation>,
+    loads: Group<(Range<usize>, Load)>,
+    networks: Group<([usize; 2], Network)>,
+    /// The last card that was not for output only, with `NT` counted as `TL`, and its line.
+    previous: (String, usize),
+    /// Whether anything has changed since the last run.
+    changed: bool,
+    runs: Vec<Run>,
+}
+
+impl Program {
+    pub(super) fn new(geometry: &Geometry, connected: bool) -> Result<Self> {
+        let pieces = geometry.pieces()?;
+        Ok(Self {
+            structure: Structure::new(pieces)?,
+            symmetry: geometry.symmetry,
+            frequencies: [Frequency::from_megahertz(DEFAULT_MEGAHERTZ)?].into(),
+            kernel: Kernel::Thin,
+            ground: GroundCards::new(connected),
+            excitations: Group::EMPTY,
+            loads: Group::EMPTY,
+            networks: Group::EMPTY,
+            previous: (String::new(), pieces.last().map_or(1, |piece| piece.line)),
+            changed: true,
+            runs: Vec::new(),
+        })
+    }
+
+    pub(super) fn read(&mut self, fields: &Fields, log: &mut Log) -> Result<()> {
+        let name = fields.card.name();
+        check_known(name)?;
+        if OUTPUT_ONLY.contains(&name) {
+            return Ok(());
+        }
+        let kind = if name == "NT" { "TL" } else { name };
+        let continues = std::mem::replace(&mut self.previous, (kind.into(), fields.line())).0 == kind;
+        match kind {
+            "EX" => self.excitation(fields, continues, log)?,
+            "LD" => self.load(fields, continues, log)?,
+            "TL" => self.network(fields, continues, log)?,
+            "FR" => self.frequencies = frequencies(fields, log)?,
+            "EK" => self.kernel = if fields.integer(0)? == -1 { Kernel::Thin } else { Kernel::Extended },
+            "GN" => self.ground.read_gn(fields)?,
+            "GD" => self.ground.read_gd(fields)?,
+            _ => {
+                self.changed |= kind == "RP" && self.ground.set_pattern_mode(fields.integer(0)?);
+                return self.run(log);
+            }
+        }
+        fields.rounding().into_iter().for_each(|warning| log.warn(fields.line(), warning));
+        self.changed = true;
+        Ok(())
+    }
+
+    /// The runs, with one more for whatever the deck set up and did not run.
+    pub(super) fn finish(mut self, log: &mut Log) -> Result<Vec<Run>> {
+        let line = self.previous.1;
+        self.run(log).map_err(|error| error.on_line(line))?;
+        if self.runs.is_empty() {
+            return Err(ReadError::new("the deck ends without a source")
+                .with_help("add an EX card")
+                .on_line(line));
+        }
+        Ok(self.runs)
+    }
+
+    fn excitation(&mut self, fields: &Fields, continues: bool, log: &mut Log) -> Result<()> {
+        self.excitations.open(continues, fields, log);
+        let excitation = match fields.integer(0)? {
+            kind @ (0 | 5 | 6) => {
+                if kind == 5 {
+                    log.warn(
+                        fields.line(),
+                        "EX 5, a step in the current's slope, runs as the ordinary voltage source EX 0",
+                    );
+                }
+                let [re, im] = fields.numbers(4)?;
+                let value = if re.hypot(im) < 1e-20 { Complex64::ONE } else { Complex64::new(re, im) };
+                let feed = if kind == 6 { Feed::current(value) } else { Feed::voltage(value) }?;
+                Excitation::Feed(self.structure.segment(fields, 1)?, feed)
+            }
+            kind @ 1..=3 => Excitation::Waves(plane_waves(fields, kind, log)?),
+            4 => {
+                return Err(fields
+                    .error(0, "type 4, a current element in space, is not modelled")
+                    .with_help("feed a short wire with EX 6"));
+            }
+            kind => {
+                return Err(
+                    fields.error(0, format!("there is no source of type {kind}; the types are 0 to 6"))
+                );
+            }
+        };
+        let is_wave = |excitation: &Excitation| matches!(excitation, Excitation::Waves(_));
+        if self.excitations.items.first().is_some_and(|(_, first)| is_wave(first) || is_wave(&excitation)) {
+            return Err(fields
+                .error(0, "a plane wave must be the only source of its run")
+                .with_help("put XQ between the cards"));
+        }
+        self.excitations.items.push((fields.line(), excitation));
+        Ok(())
+    }
+
+    fn load(&mut self, fields: &Fields, continues: bool, log: &mut Log) -> Result<()> {
+        let kind = fields.integer(0)?;
+        if kind == -1 {
+            self.loads = Group::EMPTY;
+            return Ok(());
+        }
+        self.loads.open(continues, fields, log);
+        let part = |field| fields.number(field).map(|value| Some(value).filter(|&value| value != 0.0));
+        let load = match kind {
+            0 | 2 => Load::series(part(4)?, part(5)?, part(6)?),
+            1 | 3 => Load::parallel(part(4)?, part(5)?, part(6)?),
+            4 => Load::impedance(complex(fields, 4)?),
+            5 => Load::conductor(fields.number(4)?, part(5)?.unwrap_or(1.0)),
+            6 => Load::trap(part(4)?.unwrap_or(DEFAULT_QUALITY), fields.number(5)?, fields.number(6)?),
+            7 => Load::insulation(fields.number(4)?, fields.number(5)?),
+            _ => {
+                return Err(fields.error(0, format!("there is no load of type {kind}; the types are -1 to 7")));
+            }
+        }?;
+        let load = if matches!(kind, 2 | 3) { load.per_metre() } else { load };
+        for range in self.structure.segments(fields, 1)? {
+            log.spend(range.len() + 10)?;
+            self.loads.items.push((fields.line(), (range, load)));
+        }
+        Ok(())
+    }
+
+    fn network(&mut self, fields: &Fields, continues: bool, log: &mut Log) -> Result<()> {
+        if fields.percentage(1)?.is_none() && fields.integer(1)? == -1 {
+            self.networks = Group::EMPTY;
+            return Ok(());
+        }
+        self.networks.open(continues, fields, log);
+        let ends = [self.structure.segment(fields, 0)?, self.structure.segment(fields, 2)?];
+        let network = if fields.card.name() == "NT" {
+            Network::admittances(complex(fields, 4)?, complex(fields, 6)?, complex(fields, 8)?)?
+        } else {
+            let ([impedance, length], [first, second]) =
+                (fields.numbers(4)?, ends.map(|i| self.structure.model.segments()[i].centre()));
+            let line =
+                Network::line(impedance.abs(), if length == 0.0 { (second - first).norm() } else { length })?
+                    .with_shunts(complex(fields, 6)?, complex(fields, 8)?)?;
+            if impedance < 0.0 { line.crossed() } else { line }
+        };
+        self.networks.items.push((fields.line(), (ends, network)));
+        Ok(())
+    }
+
+    /// Adds a run, if there is a source and something has changed.
+    fn run(&mut self, log: &mut Log) -> Result<()> {
+        if !self.changed || self.excitations.items.is_empty() {
+            return Ok(());
+        }
+        let on = |line: usize| move |error| ReadError::new(error).on_line(line);
+        let mut model = self.structure.model.clone();
+        model.set_kernel(self.kernel);
+        model.set_ground(self.ground.ground(self.frequencies[0], log)?);
+        let mut size = 1 + 10 * (self.networks.items.len() + self.excitations.items.len());
+        for (line, (range, load)) in &self.loads.items {
+            size += range.len() + 10;
+            model.add_load(range.clone(), *load).map_err(on(*line))?;
+        }
+        self.warn_of_uneven_loads(log)?;
+        for &(line, ([first, second], network)) in &self.networks.items {
+            model.add_network(first, second, network).map_err(on(line))?;
+        }
+        let mut waves = vec![None];
+        for (line, excitation) in &self.excitations.items {
+            match excitation {
+                Excitation::Feed(segment, feed) => model.add_feed(*segment, *feed).map_err(on(*line))?,
+                Excitation::Waves(all) => waves = all.iter().copied().map(Some).collect(),
+            }
+        }
+        check::within_limit(
+            "the number of runs",
+            (self.runs.len() + waves.len()) as f64,
+            Deck::MAX_RUNS as f64,
+        )?;
+        for wave in waves {
+            log.spend(size)?;
+            let mut model = model.clone();
+            wave.into_iter().for_each(|wave| model.add_plane_wave(wave));
+            self.runs.push(Run {
+                model,
+                frequencies: Arc::clone(&self.frequencies),
+                warnings: log.warnings.clone(),
+            });
+        }
+        (self.excitations.used, self.loads.used, self.networks.used, self.changed) =
+            (true, true, true, false);
+        Ok(())
+    }
+
+    fn warn_of_uneven_loads(&self, log: &mut Log) -> Result<()> {
+        let Some(Symmetry { section, line }) = self.symmetry.filter(|_| !self.loads.items.is_empty()) else {
+            return Ok(());
+        };
+        let mut loads = vec![Vec::new(); self.structure.model.segments().len()];
+        log.spend(loads.len())?;
+        for (_, (range, load)) in &self.loads.items {
+            loads[range.clone()].iter_mut().for_each(|on_segment| on_segment.push(load));
+        }
+        if loads.chunks(section).any(|other| other != &loads[..section]) {
+            log.warn(line, "the copies are loaded unlike the original; the loads stay as written, where NEC-2 would give every copy the original's");
+        }
+        Ok(())
+    }
+}
+
+fn complex(fields: &Fields, field: usize) -> Result<Complex64> {
+    fields.numbers(field).map(|[re, im]| Complex64::new(re, im))
+}
+
+fn frequencies(fields: &Fields, log: &mut Log) -> Result<Arc<[Frequency]>> {
+    let (kind, count, [first, step]) = (fields.integer(0)?, fields.count(1)?.max(1), fields.numbers(4)?);
+    if !matches!(kind, 0 | 1) {
+        return Err(fields.error(0, format!("there are no steps of type {kind}; 0 adds and 1 multiplies")));
+    }
+    check::within_limit("the number of frequencies", count.into(), Deck::MAX_FREQUENCIES as f64)?;
+    log.spend(count as usize)?;
+    let megahertz =
+        |i: u32| if kind == 0 { first + f64::from(i) * step } else { first * step.powf(i.into()) };
+    (0..count)
+        .map(|i| {
+            Frequency::from_megahertz(megahertz(i))
+                .map_err(|error| fields.error(if i == 0 { 4 } else { 5 }, error))
+        })
+        .collect()
+}
+
+/// The waves of 1 V/m of an `EX` card of type 1 (linear), 2 (right-hand) or 3 (left-hand), with θ fastest.
+fn plane_waves(fields: &Fields, kind: i32, log: &mut Log) -> Result<Vec<PlaneWave>> {
+    let (thetas, phis) = (fields.count(1)?.max(1), fields.count(2)?.max(1));
+    check::within_limit("the number of runs", f64::from(thetas) * f64::from(phis), Deck::MAX_RUNS as f64)?;
+    log.spend((thetas * phis) as usize)?;
+    let [theta, phi, tilt, theta_step, phi_step, ratio] = fields.numbers(4)?;
+    let minor = Complex64::new(0.0, [0.0, ratio, -ratio][kind as usize - 1]);
+    let (sin, cos) = tilt.to_radians().sin_cos();
+    let wave = |i: u32| {
+        let from = Direction::from_degrees(
+            theta + f64::from(i % thetas) * theta_step,
+            phi + f64::from(i / thetas) * phi_step,
+        )?;
+        Ok(PlaneWave::new(from, cos - minor * sin, sin + minor * cos)?)
+    };
+    (0..thetas * phis).map(wave).collect()
+}
