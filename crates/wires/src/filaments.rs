@@ -61,15 +61,34 @@ impl Filaments {
         self.rules[level].get_or_init(|| self.segments().iter().map(rule).collect())
     }
 
+    fn cut_segment(
+        &self,
+        index: usize,
+        level: usize,
+        focus: Option<Vector>,
+        clearance: f64,
+        elements: &mut Vec<Element>,
+    ) {
+        let rule = &self.rules(level)[index];
+        rule.for_each_node(focus, clearance, |s, weight| {
+            elements.push(Element::electric(rule.point(s), rule.axis.times(self.current(index, s) * weight)));
+        });
+    }
+
     fn cut(&self, level: usize, focus: Option<Vector>, clearance: f64) -> Vec<Element> {
         let mut elements = Vec::new();
-        for (index, rule) in self.rules(level).iter().enumerate() {
-            rule.for_each_node(focus, clearance, |s, weight| {
-                elements
-                    .push(Element::electric(rule.point(s), rule.axis.times(self.current(index, s) * weight)));
-            });
-        }
+        (0..self.shapes.len())
+            .for_each(|index| self.cut_segment(index, level, focus, clearance, &mut elements));
         elements
+    }
+
+    /// For each segment, the elements that give its far field.
+    pub(crate) fn elements_by_segment(&self, tolerance: Tolerance) -> Vec<Vec<Element>> {
+        let mut all = vec![Vec::new(); self.shapes.len()];
+        for (index, elements) in all.iter_mut().enumerate() {
+            self.cut_segment(index, level(tolerance), None, f64::INFINITY, elements);
+        }
+        all
     }
 
     fn pattern(&self, tolerance: Tolerance) -> Result<&Currents> {

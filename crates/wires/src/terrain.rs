@@ -3,11 +3,12 @@
 use std::f64::consts::TAU;
 
 use poynting_green::{
-    Complex64, Direction, Estimate, FarField, Medium, RealVectorExt, Result, Sampling, Source, Tolerance,
-    Vector, Wave, parallel,
+    Complex64, ComplexVector, Direction, Estimate, FarField, Medium, Result, Source, Tolerance, Vector, Wave,
+    parallel,
 };
 use poynting_ground::{HalfSpace, Reflection};
 
+use crate::filaments::Filaments;
 use crate::{Cliff, Ground, RadialScreen};
 
 /// Soil, with or without a screen on it.
@@ -65,28 +66,30 @@ impl Terrain {
         Ok((far.is_some() || ground.screen().is_some()).then_some(Self { near, far }))
     }
 
-    /// The pattern of electric currents, each reflected from the ground where its own ray lands.
+    /// The pattern, with each segment reflected from the ground where the ray from its centre lands.
     pub(crate) fn far_fields(
         &self,
-        currents: &impl Source,
+        currents: &Filaments,
         directions: &[Direction],
         tolerance: Tolerance,
     ) -> Result<Estimate<Vec<FarField>>> {
-        let (wave, elements) = (currents.wave(), currents.elements(Sampling::new(tolerance))?);
-        let unit = -Complex64::I * wave.wavenumber() * wave.impedance() / (2.0 * TAU);
+        let (wave, k) = (currents.wave(), currents.wave().wavenumber().re);
+        let unit = -Complex64::I * k * wave.impedance() / (2.0 * TAU);
         let mut pattern = currents.far_fields(directions, tolerance)?;
+        let elements = currents.elements_by_segment(tolerance);
         pattern.value = parallel::map_range(directions.len(), |i| {
             let (direction, ray) = (directions[i], directions[i].unit());
             if ray.z < -4.0 * f64::EPSILON {
                 return FarField::default();
             }
-            let reflections = elements.iter().map(|element| {
-                let (reflection, drop) = self.bounce(element.position, direction);
-                let image =
-                    Vector::new(element.position.x, element.position.y, -element.position.z - 2.0 * drop);
-                let moment = element.electric.component_mul(&Vector::new(-1.0, -1.0, 1.0).to_complex());
-                reflection.weigh(FarField::from_vector(moment, direction))
-                    * Complex64::cis(wave.wavenumber().re * ray.dot(&image))
+            let reflections = currents.segments().iter().zip(&elements).map(|(segment, elements)| {
+                let (reflection, drop) = self.bounce(segment.centre(), direction);
+                let path = |point: Vector| ray.xy().dot(&point.xy()) - ray.z * (point.z + 2.0 * drop);
+                let moment: ComplexVector = elements
+                    .iter()
+                    .map(|element| element.electric * Complex64::cis(k * path(element.position)))
+                    .sum();
+                reflection.weigh(FarField::from_vector([-moment.x, -moment.y, moment.z], direction))
             });
             pattern.value[i] + reflections.sum::<FarField>() * unit
         });

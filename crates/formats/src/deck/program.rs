@@ -187,7 +187,9 @@ impl Program {
             6 => Load::trap(part(4)?.unwrap_or(DEFAULT_QUALITY), fields.number(5)?, fields.number(6)?),
             7 => Load::insulation(fields.number(4)?, fields.number(5)?),
             _ => {
-                return Err(fields.error(0, format!("there is no load of type {kind}; the types are -1 to 7")));
+                return Err(
+                    fields.error(0, format!("there is no load of type {kind}; the types are -1 to 7"))
+                );
             }
         }?;
         let load = if matches!(kind, 2 | 3) { load.per_metre() } else { load };
@@ -210,8 +212,14 @@ impl Program {
         } else {
             let ([impedance, length], [first, second]) =
                 (fields.numbers(4)?, ends.map(|i| self.structure.model.segments()[i].centre()));
+            if length < 0.0 {
+                log.warn(
+                    fields.line(),
+                    "the line's length is negative, and counts as 0: the straight distance",
+                );
+            }
             let line =
-                Network::line(impedance.abs(), if length == 0.0 { (second - first).norm() } else { length })?
+                Network::line(impedance.abs(), if length <= 0.0 { (second - first).norm() } else { length })?
                     .with_shunts(complex(fields, 6)?, complex(fields, 8)?)?;
             if impedance < 0.0 { line.crossed() } else { line }
         };

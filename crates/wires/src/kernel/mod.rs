@@ -91,7 +91,11 @@ impl Radiator {
 
     /// Adds `weight` times the voltages that each term of the current induces.
     pub(crate) fn induce(&self, observers: &Observers, weight: Complex64, voltages: &mut Voltages) {
-        dispatch!(Level::new(), simd => match self.tube {
+        self.induce_at(Level::new(), observers, weight, voltages);
+    }
+
+    fn induce_at(&self, level: Level, observers: &Observers, weight: Complex64, voltages: &mut Voltages) {
+        dispatch!(level, simd => match self.tube {
             None => induce::<_, false>(simd, self, observers, weight, voltages),
             Some(_) => induce::<_, true>(simd, self, observers, weight, voltages),
         });
@@ -386,3 +390,6 @@ fn induce<S: Simd, const TUBE: bool>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,214 @@
+//! What the deck reader makes of text, good and bad.
+#![cfg(feature = "decks")]
+
+use poynting_formats::Deck;
+use poynting_green::{Direction, Source, Tolerance};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+const WIRE: &str = "GW 1 9 0 0 0.1 0 0 0.58 0.001\n";
+const FEED: &str = "EX 0 1 5\n";
+
+fn deck(text: &str) -> Deck {
+    Deck::parse(text, &[]).unwrap()
+}
+
+fn value(expression: &str) -> f64 {
+    let text = format!("SY a=3, A_2=a*2\nSY x={expression}\nGW 1 1 x 0 0 x 0 1 0.001\nEX 0 1 1");
+    deck(&text).runs()[0].model().segments()[0].start.x
+}
+
+fn refusal(text: &str, line: usize, words: &str) {
+    let error = Deck::parse(text, &[]).unwrap_err();
+    assert!(error.line() == Some(line) && error.to_string().contains(words), "{error}");
+}
+
+fn tags(geometry: &str) -> Vec<u32> {
+    deck(&format!("{geometry}\nEX 0 0 1")).runs()[0]
+        .model()
+        .segments()
+        .iter()
+        .map(|segment| segment.tag)
+        .collect()
+}
+
+#[test]
+fn expressions_follow_the_dialect() {
+    for (expression, expected) in [
+        ("1 + 2*3 - 4/8", 6.5),
+        ("-2^2 + 2^-1 + 2^3^2", 60.5),
+        ("2*-a--a_2", 0.0),
+        ("sin(30) + COS(60) + tan(45) + atn(1)", 47.0),
+        ("sqr(16) * log(exp(2)) * log10(1e3)", 24.0),
+        ("int(2.7) + fix(-2.7) + abs(-1) + sgn(-5)", 1.0),
+        ("1ft/12 in + 2cm/mm + 1uH/nH + 3pF*1d12", 1024.0),
+        ("#36*2/in + #0000*2/in", 0.465),
+        ("cos(180/pi*1.0471975511965976)", 0.5),
+        (".5e+1 + 5.E-1", 5.5),
+    ] {
+        assert!((value(expression) - expected).abs() < 1e-11, "{expression}");
+    }
+}
+
+#[test]
+fn punctuation_and_line_ends_do_not_matter() {
+    let plain = deck("GW 1 9 0 -250 0 0 250 0 1\nGE 0\nEX 0 1 5 0 1 0\nEN");
+    for text in [
+        "\u{feff}CMglued\r\nCE\r\nCE\r\ngw1,9,0,-250,0,0,250,0,1\r\nge\r\nex 0 1 5\r\n\u{1a}GW junk",
+        "# note\rGW\t1\t\t9, 0\t-(200 + 50)\t0 0\t125 * 2\t0\t1 ' why\r! so\rEX 0 1 50%\rEN\rafterword",
+        "  GW 1 9 0 -250 0 0 250 0 1 the driven element\n\nGE 0 -1 0 # free\nPQ\nEX 0,0,5",
+    ] {
+        assert_eq!(deck(text).runs()[0].model().segments(), plain.runs()[0].model().segments(), "{text:?}");
+    }
+    refusal("CM\rCE\rGW 1 9 oops", 3, "`oops` is not defined");
+}
+
+#[test]
+fn overrides_replace_definitions() {
+    let text = "SY unit=2, Top=1\nSY top=top*ft\nGW 1 1 0 0 0 0 0 top 0.001\nEX 0 1 1";
+    let top = Deck::parse(text, &[("TOP", "5*unit")]).unwrap().runs()[0].model().segments()[0].end.z;
+    assert!((top - 3.048).abs() < 1e-14);
+    assert!(Deck::parse(text, &[("tip", "1")]).unwrap_err().to_string().contains("it has top, unit"));
+    assert!(Deck::parse(text, &[("top", "1/0")]).unwrap_err().to_string().contains("override of `top`"));
+}
+
+#[test]
+fn copies_take_their_tags() {
+    let two = "GW 0 1 1 1 1 1 1 2 .01\nGW 1 1 2 1 1 2 1 2 .01\n";
+    assert_eq!(tags(&format!("{two}GM 10 2 0 0 0 5")), [0, 1, 0, 11, 0, 21]);
+    assert_eq!(tags(&format!("{two}GM 10 0 0 0 0 5 0 0 1")), [0, 11]);
+    assert_eq!(tags(&format!("{two}GR 2 3")), [0, 1, 0, 3, 0, 5]);
+    assert_eq!(tags(&format!("{two}GX 1 101")), [0, 1, 0, 2, 0, 3, 0, 4]);
+}
+
+#[test]
+fn each_change_before_a_run_card_makes_a_run() {
+    let runs = |cards: &str| deck(&format!("{WIRE}GE\n{cards}")).runs().to_vec();
+    assert_eq!(runs("EX 0 1 5\nXQ\nRP 0\nNE\nNH").len(), 1);
+    assert_eq!(runs("RP 0\nEX 1 3 2 0 10 0 0 10 10").len(), 6);
+    let three = runs("EX 0 1 5\nEX 0 1 6\nXQ\nFR 1 3 0 0 100 2\nRP\nEX 0 1 4");
+    let megahertz = |run: usize| three[run].frequencies().iter().map(|f| f.hertz() / 1e6).collect::<Vec<_>>();
+    assert_eq!([megahertz(0), megahertz(1)], [vec![299.8], vec![100.0, 200.0, 400.0]]);
+    let ports: Vec<_> =
+        three.iter().map(|run| run.model().solve(run.frequencies()[0]).unwrap().ports().len()).collect();
+    assert_eq!(ports, [2, 2, 1]);
+    assert!(three.iter().all(|run| run.warnings().is_empty()));
+}
+
+#[test]
+fn doubtful_cards_give_warnings_with_their_lines() {
+    for (cards, words) in [
+        ("EX 5 1 5", "line 2: EX 5"),
+        ("LD 4 1 1 1 50\nEX 0 1 5\nLD 4 1 2 2 50", "line 4: this card discards"),
+        ("GM 0 0 0 0 0 1\nGR 1 2\nLD 4 1 1 1 50\nEX 0 1 5", "line 3: the copies are loaded unlike"),
+        ("EX 0 1 9/2", "line 2: 4.5 is not a whole number"),
+        ("TL 1 1 1 9 50 -1\nEX 0 1 5", "line 2: the line's length is negative"),
+        ("GN 2 0 0 0 13 .005 81 5 10\nEX 0 1 5\nRP 0", "line 2: the second medium is not used"),
+    ] {
+        let warnings = deck(&format!("{WIRE}{cards}")).runs()[0].warnings().to_vec();
+        assert!(warnings.len() == 1 && warnings[0].starts_with(words), "{warnings:?}");
+    }
+    let twice = deck(&format!("CE\n{WIRE}GM 4 1\n{FEED}"));
+    let error = twice.runs()[0].model().solve(twice.runs()[0].frequencies()[0]).unwrap_err().to_string();
+    assert!(error.contains("tag 1 (line 2) and tag 5 (line 2, copied on line 3)"), "{error}");
+}
+
+#[test]
+fn what_is_not_modelled_is_refused_by_name_and_line() {
+    for (card, words) in [
+        ("SP 0 0", "SP: surface patches"),
+        ("GF", "GF: stored"),
+        ("NX", "NX: several"),
+        ("IS 0 1", "`IS` is not a card"),
+        ("EX 4", "type 4"),
+        ("GH 2 40 4 0.5 0.1 0.1 0.001 0.001 1", "NEC-4"),
+        ("GW 2 5 0 0 0 1 1 1 0", "no radius"),
+        ("GW\t2\t5\t0\t0\t3 -1\t1\t1\t1\t0.001", "more than nine"),
+        ("GW 2 5 1 1 1 1 1 1 0.001", "no length"),
+        ("GC 0 0 1 1 1", "must follow"),
+        ("GM 0 0 0 0 0 1 0 0 7", "tag 7"),
+        ("GS 0 0 0", "scale"),
+        ("EX 0 1 10", "no segment 10"),
+        ("LD 0 2", "no wire has the tag 2"),
+        ("LD 7 1 0 0 3 1e-4", "less than the wire's"),
+        ("GN 2 8 0 0 13 .005 1 .001", "radial screen"),
+        ("GN 2", "permittivity"),
+        ("FR 0 5 0 0 2 -1", "positive"),
+        ("SY 2a=1", "name=value"),
+        ("SY a=sqr(-1)", "no finite value"),
+    ] {
+        refusal(&format!("{WIRE}{card}\n{FEED}"), 2, words);
+    }
+    refusal(&format!("{WIRE}GE\n{WIRE}"), 3, "after the end");
+    refusal(&format!("{WIRE}GE"), 1, "without a source");
+}
+
+#[test]
+fn limits_are_refused_at_the_card_that_passes_them() {
+    for card in ["GW 2 999999999 0 0 0 1 1 1 1", "GM 0 999999999 0 0 0 1", "GR 0 2300"] {
+        refusal(&format!("{WIRE}{card}"), 2, "number of segments");
+    }
+    refusal(&format!("{WIRE}FR 0 999999999 0 0 1 1"), 2, "number of frequencies");
+    refusal(&format!("{WIRE}EX 1 99999 99999"), 2, "number of runs");
+    refusal(&format!("SY a={}", "(".repeat(100_000)), 1, "nest");
+    refusal(&"PT\n".repeat(Deck::MAX_CARDS + 1).replacen("PT\n", WIRE, 1), Deck::MAX_CARDS + 1, "cards");
+    refusal(&format!("GW 1 20000 0 0 0 0 0 1 1e-6\n{}", "GS 0 0 1\n".repeat(5000)), 1002, "touch over");
+}
+
+/// Changes a field, a character or a line of a deck.
+fn mutate(text: &str, random: &mut ChaCha8Rng) -> String {
+    const FIELDS: [&str; 20] = [
+        "0", "-1", "1", "2", "3", "7", "1e-300", "1e300", "1e-9", "1e9", "-1e9", "0.5", "50%", "1/0", "(",
+        "#", "é", "", "1e-14", "1e14",
+    ];
+    let mut lines: Vec<String> = text.lines().map(String::from).collect();
+    let (line, other) = (random.random_range(0..lines.len()), random.random_range(0..lines.len()));
+    match random.random_range(0..10) {
+        0 => lines.swap(line, other),
+        1 => lines.insert(line, lines[other].clone()),
+        2 => {
+            lines[line] = lines[line]
+                .chars()
+                .map(|c| if random.random_ratio(1, 15) { random.random_range('\0'..'Ā') } else { c })
+                .collect()
+        }
+        _ => {
+            let mut fields: Vec<_> = lines[line].split(' ').collect();
+            let field = random.random_range(0..fields.len());
+            fields[field] = FIELDS[random.random_range(0..FIELDS.len())];
+            lines[line] = fields.join(" ");
+        }
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn no_mutation_of_a_deck_panics_or_gives_nan() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/decks")).unwrap();
+    let mut paths: Vec<_> = folder
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension() == Some("nec".as_ref()))
+        .collect();
+    paths.sort();
+    let (mut random, mut solved, mut refused) = (ChaCha8Rng::seed_from_u64(6), 0, 0);
+    for original in paths.iter().map(|path| std::fs::read_to_string(path).unwrap()) {
+        for _ in 0..200 {
+            let text =
+                (0..random.random_range(1..4)).fold(original.clone(), |text, _| mutate(&text, &mut random));
+            let outcome = Deck::parse(&text, &[]).map_err(|error| error.to_string()).and_then(|deck| {
+                let run = &deck.runs()[0];
+                let solution = run.model().solve(run.frequencies()[0]).map_err(|error| error.to_string())?;
+                let field = solution
+                    .far_field(Direction::Z, Tolerance::DEFAULT)
+                    .map_err(|error| error.to_string())?;
+                let currents: f64 = solution.segments().map(|segment| segment.current.norm()).sum();
+                assert!((field.value.norm() + currents + solution.loss_power()).is_finite(), "{text}");
+                Ok(solution.warnings().join(" "))
+            });
+            *(if outcome.is_ok() { &mut solved } else { &mut refused }) += 1;
+            let (Ok(message) | Err(message)) = outcome;
+            assert!(!message.contains("NaN"), "{message}\n{text}");
+        }
+    }
+    assert!(solved > 500 && refused > 500, "{solved} {refused}");
+}
