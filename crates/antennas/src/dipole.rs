@@ -10,7 +10,7 @@ use poynting_theorems::{Mirrored, Placed, Wall};
 
 use crate::RoundWire;
 use crate::impedance::{
-    WIDEST_PANEL, combined, field_of, induced, panel_nodes, radiation_resistance, referred,
+    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance, referred,
 };
 use crate::mount::{Mount, antenna, checked_size};
 use crate::rod::Rod;
@@ -195,7 +195,7 @@ impl Source for Standing {
         let (origin, breaks) = sampling
             .focus()
             .map_or_else(|| Ok((0.0, self.rod.breaks())), |point| self.rod.breaks_near(point))?;
-        Ok(panel_nodes(&breaks)
+        Ok(panel_nodes(&cleared(breaks, 1.0, sampling)?)
             .map(|(along, weight)| self.rod.element(origin + along).scaled(weight))
             .collect())
     }

@@ -3,9 +3,10 @@
 use std::f64::consts::TAU;
 
 use poynting_green::{
-    Complex64, DirectionGrid, Element, Error, Fields, Impedance, Result, Source, Tolerance, Vector, check,
+    Complex64, DirectionGrid, Element, Error, Fields, Impedance, Result, Sampling, Source, Tolerance, Vector,
+    check,
 };
-use poynting_integrate::quadrature::{bandlimit, gauss, gauss_on, integrate_scalar};
+use poynting_integrate::quadrature::{bandlimit, even_breaks, gauss, gauss_on, integrate_scalar};
 
 /// The order of every fixed rule here. On panels graded by 3 and at most [`WIDEST_PANEL`] long, it is
 /// exact to rounding.
@@ -17,6 +18,21 @@ pub(crate) const WIDEST_PANEL: f64 = 8.0;
 /// The nodes and weights of the fixed rule on each panel between `breaks`.
 pub(crate) fn panel_nodes(breaks: &[f64]) -> impl Iterator<Item = (f64, f64)> + '_ {
     breaks.windows(2).flat_map(|ends| gauss_on(ORDER, ends[0], ends[1]))
+}
+
+/// `breaks`, in units of `scale` metres, with every panel cut short enough for the clearance of `sampling`.
+pub(crate) fn cleared(breaks: Vec<f64>, scale: f64, sampling: Sampling) -> Result<Vec<f64>> {
+    let Some(clearance) = sampling.clearance() else { return Ok(breaks) };
+    let widest = 2.0 * check::positive("the clearance", clearance)? / scale;
+    check::within_limit(
+        "the number of quadrature panels",
+        (breaks[breaks.len() - 1] - breaks[0]) / widest,
+        1e6,
+    )?;
+    let mut finer: Vec<f64> =
+        breaks.windows(2).flat_map(|ends| even_breaks(ends[0], ends[1], widest)).collect();
+    finer.dedup();
+    Ok(finer)
 }
 
 /// Twice the radiated power, from the pattern: unlike the real part of a reaction, it does not cancel for

@@ -9,7 +9,9 @@ use poynting_integrate::quadrature::{ROUNDING, even_breaks, graded_breaks};
 
 use crate::RoundWire;
 use crate::bessel::bessel;
-use crate::impedance::{WIDEST_PANEL, combined, field_of, induced, panel_nodes, radiation_resistance};
+use crate::impedance::{
+    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance,
+};
 use crate::mount::{Mount, antenna, checked_size};
 use crate::round_wire::Wiring;
 
@@ -152,7 +154,7 @@ impl Source for Ring {
             }
             None => (0.0, even_breaks(0.0, PI, self.widest_panel())),
         };
-        Ok(panel_nodes(&breaks)
+        Ok(panel_nodes(&cleared(breaks, self.radius, sampling)?)
             .flat_map(|(phi, weight)| [phi, -phi].map(|phi| self.element(start + phi).scaled(weight)))
             .collect())
     }

@@ -130,6 +130,22 @@ fn apertures() {
     }
 }
 
+#[test]
+fn elements_with_a_clearance_are_right_all_along_the_currents() {
+    let wave = free_space();
+    let sources: [&dyn Source; 4] = [
+        &Dipole::new(wave, 1.4).unwrap().along(Direction::X),
+        &Loop::new(wave, 0.3, 1).unwrap(),
+        &Polyline::new(wave, [[-1.0, 0.0, 0.0], [0.5, 0.0, 0.0]], CurrentShape::Travelling).unwrap(),
+        &Aperture::circular(wave, 0.35).unwrap(),
+    ];
+    for source in sources {
+        let elements =
+            Currents::new(wave, source.elements(Sampling::default().with_clearance(0.03)).unwrap()).unwrap();
+        assert!([-0.3, 0.07, 0.3].iter().all(|&x| miss(&elements, source, Vector::new(x, 0.0, 0.03)) < 1e-9));
+    }
+}
+
 /// The order at which `miss(size)` falls as the size halves.
 fn order(size: f64, miss: impl Fn(f64) -> f64) -> f64 {
     (miss(size) / miss(0.5 * size)).log2()

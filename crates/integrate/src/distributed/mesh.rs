@@ -14,7 +14,7 @@ const HIGHEST_ORDER: [usize; 3] = [40, 32, 26];
 /// How often a cell may be halved because its current is not smooth, by dimension.
 const ROUGH_SPLITS: [usize; 3] = [50, 10, 3];
 /// The most elements of one mesh, which bounds its memory at a few gigabytes.
-const MOST_NODES: f64 = 2e7;
+pub(super) const MOST_NODES: f64 = 2e7;
 
 /// A cell's centre must be this many radii from a field point.
 const CLEARANCE: f64 = 1.8;
@@ -87,18 +87,20 @@ impl Mesh {
     }
 
     /// Cuts a cell into parts that shrink towards `point`, each with a rule for the singular kernel.
+    /// `distance` says how far from a part's centre the singularity may be.
     pub(super) fn graded(
         &self,
         density: &dyn Density,
         whole: &Cell,
         point: Vector,
+        distance: impl Fn(&Cell) -> f64,
         parts: &mut Vec<Cell>,
     ) -> Result<()> {
         let smallest = [16.0 * f64::EPSILON, 1e-12, 1e-12][density.dimension() - 1]
             * (whole.centre.amax() + whole.radius);
         let mut pending = vec![whole.clone()];
         while let Some(mut cell) = pending.pop() {
-            let distance = (point - cell.centre).norm();
+            let distance = distance(&cell);
             if distance > CLEARANCE * cell.radius.max(cell.half_sides.max()) {
                 for axis in 0..density.dimension() {
                     // The kernel is analytic inside the Bernstein ellipse that reaches the point.

@@ -20,6 +20,7 @@ pub use surface::Surface;
 pub use volume::{Cuboid, VolumeCurrent};
 
 use std::f64::consts::PI;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use poynting_green::{
@@ -88,18 +89,31 @@ impl Distribution {
         Ok(self.0.meshes[level].get_or_init(|| mesh))
     }
 
-    fn is_near(&self, placed: &MeshCell, point: Vector) -> bool {
+    fn is_near(&self, placed: &MeshCell, distance: f64) -> bool {
         // In the static zone every cell of a wire takes the charge form, since point elements cancel there.
         let least = if self.0.density.dimension() == 1 { 0.1 / self.0.wave.wavenumber().norm() } else { 0.0 };
-        (point - placed.cell.centre).norm() <= placed.reach.max(least)
+        distance <= placed.reach.max(least)
     }
 
-    /// The runs of a mesh's elements that are far enough from `point`, and the rest cut anew.
-    fn split(&self, mesh: &Mesh, point: Vector) -> Result<(Vec<std::ops::Range<usize>>, Vec<Cell>)> {
-        let (mut runs, mut parts) = (Vec::<std::ops::Range<usize>>::new(), Vec::new());
+    /// The runs of a mesh's elements that are far enough from where `sampling` looks, and the rest cut anew.
+    fn split(&self, mesh: &Mesh, sampling: Sampling) -> Result<(Vec<Range<usize>>, Vec<Cell>)> {
+        let focus = sampling.focus().map(|point| check::finite_vector("a field point", point)).transpose()?;
+        let clearance =
+            sampling.clearance().map_or(Ok(f64::INFINITY), |gap| check::positive("the clearance", gap))?;
+        let nodes =
+            |placed: &MeshCell| placed.cell.half_sides.map(|half| 1.0 + 20.0 * half / clearance).product();
+        check::within_limit(
+            "the number of quadrature nodes",
+            mesh.cells.iter().map(nodes).sum(),
+            mesh::MOST_NODES,
+        )?;
+        let distance = |cell: &Cell| {
+            (cell.radius + clearance).min(focus.map_or(f64::INFINITY, |point| (point - cell.centre).norm()))
+        };
+        let (mut runs, mut parts) = (Vec::<Range<usize>>::new(), Vec::new());
         for placed in &mesh.cells {
-            if self.is_near(placed, point) {
-                mesh.graded(&*self.0.density, &placed.cell, point, &mut parts)?;
+            if self.is_near(placed, distance(&placed.cell)) {
+                mesh.graded(&*self.0.density, &placed.cell, focus.unwrap_or_default(), distance, &mut parts)?;
             } else if let Some(run) = runs.last_mut().filter(|run| run.end == placed.elements.start) {
                 run.end = placed.elements.end;
             } else {
@@ -112,7 +126,7 @@ impl Distribution {
     /// The field on one cut, with what rounding may have done to it.
     fn fields_on(&self, mesh: &Mesh, point: Vector) -> Result<Estimate<Fields>> {
         let wave = &self.0.wave;
-        let (runs, parts) = self.split(mesh, check::finite_vector("a field point", point)?)?;
+        let (runs, parts) = self.split(mesh, Sampling::default().near(point))?;
         let mut near = if parts.is_empty() {
             Estimate::default()
         } else {
@@ -123,7 +137,7 @@ impl Distribution {
                 direct::fields_at(wave, mesh.currents.view().slice(run), &[point]).swap_remove(0)?;
         }
         let distance = |cell: &Cell| (point - cell.centre).norm();
-        let distant = mesh.cells.iter().filter(|placed| !self.is_near(placed, point));
+        let distant = mesh.cells.iter().filter(|placed| !self.is_near(placed, distance(&placed.cell)));
         let magnitude = near.error
             + distant.map(|placed| field_bound(wave, placed.strength, distance(&placed.cell))).sum::<f64>();
         // A node is placed no better than the last digits of its coordinates.
@@ -231,8 +245,7 @@ impl Source for Distribution {
 
     fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {
         let mesh = self.mesh(level_for(sampling.tolerance()))?;
-        let Some(focus) = sampling.focus() else { return Ok(mesh.currents.iter().collect()) };
-        let (runs, parts) = self.split(mesh, check::finite_vector("a field point", focus)?)?;
+        let (runs, parts) = self.split(mesh, sampling)?;
         let mut elements: Vec<_> =
             runs.into_iter().flat_map(|run| mesh.currents.view().slice(run).elements()).collect();
         for part in parts {

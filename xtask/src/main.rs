@@ -1,0 +1,28 @@
+//! `cargo xtask`: the workspace's own tasks.
+
+mod bench;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The workspace's own tasks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Time the workloads beside their peers, and print each ratio.
+    Bench(bench::Arguments),
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
+    own.parent().unwrap_or(own)
+}
+
+fn main() -> anyhow::Result<ExitCode> {
+    match Task::parse() {
+        Task::Bench(arguments) => bench::run(&arguments),
+    }
+}
