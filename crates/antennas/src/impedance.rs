@@ -23,7 +23,7 @@ pub(crate) fn panel_nodes(breaks: &[f64]) -> impl Iterator<Item = (f64, f64)> + 
 /// `breaks`, in units of `scale` metres, with every panel cut short enough for the clearance of `sampling`.
 pub(crate) fn cleared(breaks: Vec<f64>, scale: f64, sampling: Sampling) -> Result<Vec<f64>> {
     let Some(clearance) = sampling.clearance() else { return Ok(breaks) };
-    let widest = 2.0 * check::positive("the clearance", clearance)? / scale;
+    let widest = 1.3 * check::positive("the clearance", clearance)? / scale;
     check::within_limit(
         "the number of quadrature panels",
         (breaks[breaks.len() - 1] - breaks[0]) / widest,
