@@ -9,7 +9,7 @@ use poynting_green::{Complex64, Direction, Frequency, Medium, Plane, Source, Tol
 use poynting_ground::OverSoil;
 use poynting_metrics::Pattern;
 use poynting_theorems::{Image, Wall};
-use poynting_wires::{Feed, Ground, Load, Model, Network, PlaneWave, Solution};
+use poynting_wires::{Feed, Ground, Load, Model, Network, PlaneWave, Solution, Wire};
 
 fn close(found: Complex64, expected: Complex64, limit: f64) {
     let miss = (found / expected - 1.0).norm();
@@ -213,4 +213,27 @@ fn a_quarter_of_a_low_dipoles_power_reaches_the_sky() {
     let solution = model.solve(Frequency::from_megahertz(14.074).unwrap()).unwrap();
     let share = sky_power(&solution) / input_power(&solution);
     assert!((share - 0.24).abs() < 0.01, "{share}");
+}
+
+#[test]
+fn soil_changes_a_loops_impedance_as_an_independent_integral_says() {
+    const SEGMENTS: usize = 72;
+    let turn = TAU / SEGMENTS as f64;
+    let corner = (turn / turn.sin()).sqrt();
+    for line in include_str!("reference/loop_over_soil.tsv").lines().skip(1) {
+        let row: Vec<f64> = line.split('\t').map(|cell| cell.parse().unwrap()).collect();
+        let points = (0..=SEGMENTS)
+            .map(|i| i as f64 * turn)
+            .map(|angle| [corner * angle.cos(), corner * angle.sin(), row[0]]);
+        let mut model = Model::new();
+        for segment in model.add_wire(Wire::polyline(points, 1e-3).unwrap()).unwrap() {
+            model.add_feed(segment, Feed::voltage(1.0 / SEGMENTS as f64).unwrap()).unwrap();
+        }
+        let [alone, over_soil] =
+            [None, Some(Ground::soil(Medium::new(row[1], 1.0, row[2]).unwrap()))].map(|ground| {
+                model.set_ground(ground);
+                model.solve(Frequency::from_megahertz(1.83).unwrap()).unwrap().feeds()[0].current.inv()
+            });
+        close(over_soil - alone, Complex64::new(row[3], row[4]), 0.002);
+    }
 }

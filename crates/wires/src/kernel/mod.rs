@@ -3,26 +3,31 @@
 //! It is [`formula`](crate::formula)'s electric field, seen from ρ = √(ρ₀² + a²) with a the observer's
 //! radius. Here u is the distance along the axis from the observer to a source point, and g = e^{-jkR}/R.
 
+mod ends;
+mod lanes;
+mod rule;
+#[cfg(test)]
+mod tests;
+
 use std::f64::consts::PI;
-use std::ops::{Add, Sub};
 
 use poynting_green::constants::VACUUM_IMPEDANCE;
 use poynting_green::{Complex64, Vector};
 use poynting_integrate::simd::fearless_simd::prelude::*;
 use poynting_integrate::simd::fearless_simd::{Level, dispatch};
-use poynting_integrate::simd::{load, sin_cos_pi, splat, store};
+use poynting_integrate::simd::{load, splat, store};
 
+use self::ends::{EndTerms, Projection, Ring, filament_end, tube_end};
+use self::lanes::{Lanes, Point};
+use self::rule::Rule;
 use crate::Segment;
 use crate::basis::{Shape, terms};
 
 /// Arrays are padded to a multiple of the widest vector.
 const WIDEST: usize = 8;
 
-/// The greatest phase over half a panel of the quadrature. Its error is then below 1e-6.
-const PANEL_PHASE: f64 = 0.35;
-
-/// Within this many half-panels of a segment, the singular part of its integral is taken exactly.
-const NEAR: f64 = 8.0;
+/// How many vectors pass through each stage of the kernel together.
+const BLOCK: usize = 12;
 
 /// The points where the field is matched, one array for each coordinate.
 #[derive(Clone, Debug)]
@@ -102,211 +107,6 @@ impl Radiator {
     }
 }
 
-/// A complex number in each lane.
-#[derive(Clone, Copy)]
-struct Lanes<S: Simd> {
-    re: S::f64s,
-    im: S::f64s,
-}
-
-impl<S: Simd> Add for Lanes<S> {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
-    }
-}
-
-impl<S: Simd> Sub for Lanes<S> {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
-    }
-}
-
-impl<S: Simd> Lanes<S> {
-    #[inline(always)]
-    fn times(self, factor: S::f64s) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
-    }
-
-    #[inline(always)]
-    fn scaled(self, factor: f64) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
-    }
-
-    #[inline(always)]
-    fn times_j(self) -> Self {
-        Self { re: -self.im, im: self.re }
-    }
-
-    /// self + other·factor.
-    #[inline(always)]
-    fn plus(self, other: Self, factor: S::f64s) -> Self {
-        Self { re: other.re.mul_add(factor, self.re), im: other.im.mul_add(factor, self.im) }
-    }
-}
-
-/// The spherical wave from one point of the axis.
-#[derive(Clone, Copy)]
-struct Point<S: Simd> {
-    u: S::f64s,
-    inverse_square: S::f64s,
-    /// e^{-jkR}.
-    phase: Lanes<S>,
-    g: Lanes<S>,
-    /// −(1/R) dg/dR.
-    g1: Lanes<S>,
-}
-
-impl<S: Simd> Point<S> {
-    #[inline(always)]
-    fn new(simd: S, k: f64, u: S::f64s, rho_squared: S::f64s) -> Self {
-        let distance = u.mul_add(u, rho_squared).sqrt();
-        let inverse = splat(simd, 1.0) / distance;
-        let (im, re) = sin_cos_pi(simd, distance * (-k / PI));
-        let (phase, inverse_square) = (Lanes { re, im }, inverse * inverse);
-        let g = phase.times(inverse);
-        Self {
-            u,
-            inverse_square,
-            phase,
-            g,
-            g1: g.plus(phase.times_j(), splat(simd, k)).times(inverse_square),
-        }
-    }
-}
-
-/// What one end adds to the field, for each unit of I, of I′, and of the sinusoidal part of I.
-#[derive(Clone, Copy)]
-struct EndTerms<S: Simd> {
-    current: Lanes<S>,
-    slope: Lanes<S>,
-    wave: Lanes<S>,
-}
-
-/// The observers' spans, as the field's components see them.
-#[derive(Clone, Copy)]
-struct Projection<S: Simd> {
-    /// span·axis.
-    axial: S::f64s,
-    /// span·ρ₀, with ρ₀ the vector from the axis.
-    radial: S::f64s,
-    radial_over_rho_squared: S::f64s,
-}
-
-#[inline(always)]
-fn filament_end<S: Simd>(k: f64, end: Point<S>, along: Projection<S>) -> EndTerms<S> {
-    EndTerms {
-        current: end.g1.times(along.radial - along.axial * end.u),
-        slope: end.g.times(-along.radial_over_rho_squared.mul_add(end.u, along.axial)),
-        wave: end.phase.times_j().times(along.radial_over_rho_squared * -k),
-    }
-}
-
-/// The mean of g around a ring is g + q∇ₜ²g to second order, with ρ the larger of the two radii and q a
-/// quarter of the smaller one's square.
-#[derive(Clone, Copy)]
-struct Ring<S: Simd> {
-    rho_squared: S::f64s,
-    q: S::f64s,
-    /// q for observers outside the tube, and 0 within, where the expansion has no radial field to give.
-    outside_q: S::f64s,
-}
-
-/// The end of a tube, from the waves of that end at the observer's own ρ and at the ring's.
-#[inline(always)]
-fn tube_end<S: Simd>(
-    k: f64,
-    own: Point<S>,
-    end: Point<S>,
-    ring: Ring<S>,
-    along: Projection<S>,
-) -> EndTerms<S> {
-    let Point { u, g, g1, inverse_square, .. } = end;
-    let g2 = (g1.scaled(3.0) - g.scaled(k * k)).times(inverse_square);
-    let g3 = (g2.scaled(5.0) - g1.scaled(k * k)).times(inverse_square);
-    let mean_g = g.plus(g2.times(ring.rho_squared) - g1.scaled(2.0), ring.q);
-    let mean_g1 = g1.plus(g3.times(ring.rho_squared) - g2.scaled(2.0), ring.q);
-    let radial = filament_end(k, own, Projection { axial: along.axial * 0.0, ..along });
-    let outside = along.radial * ring.outside_q;
-    EndTerms {
-        current: radial
-            .current
-            .plus(mean_g1, -along.axial * u)
-            .plus(g3.times(ring.rho_squared) - g2.scaled(4.0), outside),
-        slope: radial.slope.plus(mean_g, -along.axial).plus(g2, -outside * u),
-        wave: radial.wave.plus(g1, outside * (k * k)),
-    }
-}
-
-/// The composite rule h(7f₋ + 16f₀ + 7f₊)/15 + h²(f′₋ − f′₊)/15, exact to degree 5. It reuses the values and
-/// slopes at the ends, so a segment of one panel costs one more point.
-#[derive(Clone, Copy)]
-struct Rule {
-    panels: usize,
-    /// Half a panel.
-    step: f64,
-}
-
-impl Rule {
-    /// The weight of the inner point that is `index` steps from the first end.
-    #[inline(always)]
-    fn inner_weight(self, index: usize) -> f64 {
-        self.step * if index % 2 == 1 { 16.0 / 15.0 } else { 14.0 / 15.0 }
-    }
-
-    /// ∫g du.
-    #[inline(always)]
-    fn integral<S: Simd>(
-        self,
-        simd: S,
-        k: f64,
-        [first, last]: [Point<S>; 2],
-        rho_squared: S::f64s,
-    ) -> Lanes<S> {
-        let slopes = last.g1.times(last.u).plus(first.g1, -first.u);
-        let mut sum =
-            (first.g + last.g).scaled(self.step * 7.0 / 15.0) + slopes.scaled(self.step * self.step / 15.0);
-        for index in 1..2 * self.panels {
-            let inner = Point::new(simd, k, first.u + index as f64 * self.step, rho_squared);
-            sum = sum.plus(inner.g, splat(simd, self.inner_weight(index)));
-        }
-        let middle = (first.u + last.u) * 0.5;
-        let reach = (self.panels as f64 + NEAR) * self.step;
-        let near = middle.mul_add(middle, rho_squared).simd_lt(splat(simd, reach * reach));
-        if near.any_true() {
-            sum.re += near.select(self.shortfall(simd, k, [first.u, last.u], rho_squared), splat(simd, 0.0));
-        }
-        sum
-    }
-
-    /// What the rule misses of ∫(1/R − k²R/2) du, the part of g that is not smooth.
-    #[inline(always)]
-    fn shortfall<S: Simd>(self, simd: S, k: f64, ends: [S::f64s; 2], rho_squared: S::f64s) -> S::f64s {
-        let (zero, one, half_k2) = (splat(simd, 0.0), splat(simd, 1.0), 0.5 * k * k);
-        let (mut missed, mut slack) = (zero, zero);
-        for outward in [-ends[0], ends[1]] {
-            let distance = outward.mul_add(outward, rho_squared).sqrt();
-            let inverse = one / distance;
-            missed -= outward * distance * (0.5 * half_k2)
-                + (inverse - distance * half_k2) * (self.step * 7.0 / 15.0)
-                + outward * inverse * (inverse * inverse + half_k2) * (self.step * self.step / 15.0);
-            // R − u, without cancellation.
-            slack += outward.simd_gt(zero).select(rho_squared / (distance + outward), distance - outward);
-        }
-        for index in 1..2 * self.panels {
-            let u = ends[0] + index as f64 * self.step;
-            let distance = u.mul_add(u, rho_squared).sqrt();
-            missed -= (one / distance - distance * half_k2) * self.inner_weight(index);
-        }
-        let mut logarithm = (ends[1] - ends[0]) * 2.0 / slack;
-        logarithm.as_mut_slice().iter_mut().for_each(|lane| *lane = lane.ln_1p());
-        missed + logarithm * (one - rho_squared * (0.5 * half_k2))
-    }
-}
-
 #[inline(always)]
 fn dot<S: Simd>(a: [S::f64s; 3], b: [S::f64s; 3]) -> S::f64s {
     a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]))
@@ -317,6 +117,42 @@ fn load_vector<S: Simd>(simd: S, [x, y, z]: &[Vec<f64>; 3], at: usize) -> [S::f6
     [load(simd, &x[at..]), load(simd, &y[at..]), load(simd, &z[at..])]
 }
 
+/// A vector of observers, in the cylindrical coordinates of the source.
+#[derive(Clone, Copy)]
+struct View<S: Simd> {
+    z: S::f64s,
+    rho_squared: S::f64s,
+    /// The ρ² that the integral is taken at: for a tube, never less than its own radius squared.
+    rim_squared: S::f64s,
+    along: Projection<S>,
+}
+
+impl<S: Simd> View<S> {
+    #[inline(always)]
+    fn new(
+        simd: S,
+        observers: &Observers,
+        at: usize,
+        centre: Vector,
+        unit: Vector,
+        tube_radius: f64,
+    ) -> Self {
+        let ([x, y, z], span) =
+            (load_vector(simd, &observers.positions, at), load_vector(simd, &observers.spans, at));
+        let axis = [splat(simd, unit.x), splat(simd, unit.y), splat(simd, unit.z)];
+        let offset = [x - centre.x, y - centre.y, z - centre.z];
+        let z = dot::<S>(offset, axis);
+        let across = [offset[0] - z * axis[0], offset[1] - z * axis[1], offset[2] - z * axis[2]];
+        let rho_squared = dot::<S>(across, across) + load(simd, &observers.squared_radii[at..]);
+        let radial = dot::<S>(span, across);
+        let along =
+            Projection { axial: dot::<S>(span, axis), radial, radial_over_rho_squared: radial / rho_squared };
+        Self { z, rho_squared, rim_squared: rho_squared.max(splat(simd, tube_radius * tube_radius)), along }
+    }
+}
+
+/// Each stage runs over a block of vectors before the next begins. One vector's chain of roots, divisions
+/// and polynomials is longer than a processor looks ahead, so taken whole it would run alone.
 #[inline(always)]
 fn induce<S: Simd, const TUBE: bool>(
     simd: S,
@@ -325,71 +161,89 @@ fn induce<S: Simd, const TUBE: bool>(
     weight: Complex64,
     voltages: &mut Voltages,
 ) {
-    let Radiator { segment, k, tube } = *source;
+    let Radiator { segment, k, .. } = *source;
     let (centre, unit, half) = (segment.centre(), segment.axis(), 0.5 * segment.length());
-    let axis = [splat(simd, unit.x), splat(simd, unit.y), splat(simd, unit.z)];
-    let [_, sin, dip] = terms(k * half);
-    let panels = (k * half / PANEL_PHASE).ceil().max(1.0);
-    let rule = Rule { panels: panels as usize, step: half / panels };
+    let (rule, [_, sin, dip], tube_radius) =
+        (Rule::new(k, half), terms(k * half), if TUBE { segment.radius } else { 0.0 });
     // 1/(4πjωε).
     let weight = weight * Complex64::new(0.0, -VACUUM_IMPEDANCE / (4.0 * PI * k));
+    let zero = Lanes::<S> { re: splat(simd, 0.0), im: splat(simd, 0.0) };
+    let mut views = [View::new(simd, observers, 0, centre, unit, tube_radius); BLOCK];
+    let mut rims = [[Point::new(simd, k, zero.re, views[0].rim_squared); 2]; BLOCK];
 
-    for at in (0..observers.squared_radii.len()).step_by(S::f64s::LEN) {
-        let ([x, y, z], span) =
-            (load_vector(simd, &observers.positions, at), load_vector(simd, &observers.spans, at));
-        let offset = [x - centre.x, y - centre.y, z - centre.z];
-        let z = dot::<S>(offset, axis);
-        let across = [offset[0] - z * axis[0], offset[1] - z * axis[1], offset[2] - z * axis[2]];
-        let rho_squared = dot::<S>(across, across) + load(simd, &observers.squared_radii[at..]);
-        let radial = dot::<S>(span, across);
-        let along =
-            Projection { axial: dot::<S>(span, axis), radial, radial_over_rho_squared: radial / rho_squared };
-        let ends = [Point::new(simd, k, -z - half, rho_squared), Point::new(simd, k, -z + half, rho_squared)];
-        let mut terms = [filament_end(k, ends[0], along), filament_end(k, ends[1], along)];
-
-        let integral = if TUBE {
-            let radius_squared = splat(simd, segment.radius.powi(2));
-            let (inside, q) = (rho_squared.simd_lt(radius_squared), rho_squared.min(radius_squared) * 0.25);
-            let outside_q = inside.select(splat(simd, 0.0), q);
-            let ring = Ring { rho_squared: rho_squared.max(radius_squared), q, outside_q };
-            let mut rim = ends;
-            if inside.any_true() {
-                rim = [
-                    Point::new(simd, k, ends[0].u, ring.rho_squared),
-                    Point::new(simd, k, ends[1].u, ring.rho_squared),
-                ];
+    let (width, total) = (S::f64s::LEN, observers.squared_radii.len());
+    for start in (0..total).step_by(BLOCK * width) {
+        let views = &mut views[..BLOCK.min((total - start) / width)];
+        for (i, view) in views.iter_mut().enumerate() {
+            *view = View::new(simd, observers, start + i * width, centre, unit, tube_radius);
+        }
+        for (side, s) in [(0, -half), (1, half)] {
+            for (rim, view) in rims.iter_mut().zip(&*views) {
+                rim[side] = Point::new(simd, k, -view.z + s, view.rim_squared);
             }
-            let mut integral = rule.integral(simd, k, rim, ring.rho_squared).times(q * -(k * k) + 1.0);
-            for (side, sign) in [(0, -1.0), (1, 1.0)] {
-                if tube.is_some_and(|smooth| smooth[side]) {
-                    terms[side] = tube_end(k, ends[side], rim[side], ring, along);
-                    integral = integral.plus(rim[side].g1, q * rim[side].u * sign);
-                }
+        }
+        let mut inner = [zero; BLOCK];
+        for index in 1..2 * rule.panels {
+            let (s, weight) = (index as f64 * rule.step - half, splat(simd, rule.inner_weight(index)));
+            for (sum, view) in inner.iter_mut().zip(&*views) {
+                *sum = sum.plus(Point::new(simd, k, -view.z + s, view.rim_squared).g, weight);
             }
-            integral
-        } else {
-            rule.integral(simd, k, ends, rho_squared)
-        };
-
-        let [first, last] = terms;
-        let (charges, potential) = (last.current - first.current, integral.times(along.axial * (k * k)));
-        let fields = [
-            charges + potential,
-            (first.current + last.current + first.wave + last.wave).scaled(sin)
-                + (last.slope - first.slope).scaled(k * (1.0 + dip)),
-            charges.scaled(dip) + (last.wave - first.wave).scaled(1.0 + dip)
-                - (first.slope + last.slope).scaled(k * sin)
-                - potential,
-        ];
-        for (term, [re, im]) in voltages.0.iter_mut().enumerate() {
-            let sum = Lanes::<S> { re: load(simd, &re[at..]), im: load(simd, &im[at..]) }
-                .plus(fields[term], splat(simd, weight.re))
-                .plus(fields[term].times_j(), splat(simd, weight.im));
-            store::<S>(sum.re, &mut re[at..]);
-            store::<S>(sum.im, &mut im[at..]);
+        }
+        for (i, view) in views.iter().enumerate() {
+            let mut integral = rule.integral(simd, k, rims[i], inner[i], view.rim_squared);
+            let [first, last] = if TUBE {
+                tube_ends(simd, source, view, rims[i], &mut integral)
+            } else {
+                [filament_end(k, rims[i][0], view.along), filament_end(k, rims[i][1], view.along)]
+            };
+            let (charges, potential) =
+                (last.current - first.current, integral.times(view.along.axial * (k * k)));
+            let fields = [
+                charges + potential,
+                (first.current + last.current + first.wave + last.wave).scaled(sin)
+                    + (last.slope - first.slope).scaled(k * (1.0 + dip)),
+                charges.scaled(dip) + (last.wave - first.wave).scaled(1.0 + dip)
+                    - (first.slope + last.slope).scaled(k * sin)
+                    - potential,
+            ];
+            let at = start + i * width;
+            for (term, [re, im]) in voltages.0.iter_mut().enumerate() {
+                let sum = Lanes::<S> { re: load(simd, &re[at..]), im: load(simd, &im[at..]) }
+                    .plus(fields[term], splat(simd, weight.re))
+                    .plus(fields[term].times_j(), splat(simd, weight.im));
+                store::<S>(sum.re, &mut re[at..]);
+                store::<S>(sum.im, &mut im[at..]);
+            }
         }
     }
 }
 
-#[cfg(test)]
-mod tests;
+/// The ends under the extended kernel. It also turns a filament's `integral` into the tube's.
+#[inline(always)]
+fn tube_ends<S: Simd>(
+    simd: S,
+    source: &Radiator,
+    view: &View<S>,
+    rim: [Point<S>; 2],
+    integral: &mut Lanes<S>,
+) -> [EndTerms<S>; 2] {
+    let (k, radius_squared) = (source.k, splat(simd, source.segment.radius.powi(2)));
+    let (inside, q) = (view.rho_squared.simd_lt(radius_squared), view.rho_squared.min(radius_squared) * 0.25);
+    let ring = Ring { rho_squared: view.rim_squared, q, outside_q: inside.select(splat(simd, 0.0), q) };
+    let mut own = rim;
+    if inside.any_true() {
+        own = [
+            Point::new(simd, k, rim[0].u, view.rho_squared),
+            Point::new(simd, k, rim[1].u, view.rho_squared),
+        ];
+    }
+    let mut ends = [filament_end(k, own[0], view.along), filament_end(k, own[1], view.along)];
+    *integral = integral.times(q * -(k * k) + 1.0);
+    for (side, sign) in [(0, -1.0), (1, 1.0)] {
+        if source.tube.is_some_and(|smooth| smooth[side]) {
+            ends[side] = tube_end(k, own[side], rim[side], ring, view.along);
+            *integral = integral.plus(rim[side].g1, q * rim[side].u * sign);
+        }
+    }
+    ends
+}
