@@ -1,0 +1,174 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+const EXAMPLES: &str = "\
+Examples:
+  poynting report dipole.toml
+  poynting report yagi.nec -o yagi.html
+  poynting pattern currents.csv --frequency 145MHz --theta 90 -o cut.svg
+  poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 --power 100W -o near.png
+  poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz -o yagi.s1p
+  poynting audit solver-export.csv --frequency 2.4GHz
+
+A RANGE is VALUE or START:STOP:STEP, both ends included. Values take units: 146MHz, 2.5cm, 0.5lambda.
+Exit status: 0 done, 1 an audit failed, 2 bad input or usage, 3 an audit could not decide.";
+
+/// Antenna fields, patterns and figures from scenes, tables of currents and NEC decks.
+#[derive(Parser)]
+#[command(name = "poynting", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Print an antenna's figures: power, gain, beamwidths, impedances
+    #[command(after_help = "Examples:\n  poynting report dipole.toml --json\n  poynting report yagi.nec --set spacing=0.3 -o yagi.html")]
+    Report(Report),
+    /// Write the far field on a grid of directions
+    #[command(after_help = "Examples:\n  poynting pattern yagi.nec --theta 90 --phi -180:180:5\n  poynting pattern yagi.nec -o yagi.png")]
+    Pattern(Pattern),
+    /// Write E and H at points
+    #[command(after_help = "Examples:\n  poynting field dipole.toml --at 1,0,0.5lambda\n  poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 -o near.png")]
+    Field(Field),
+    /// Write impedance, SWR and gain against frequency
+    #[command(after_help = "Examples:\n  poynting sweep yagi.nec\n  poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz --reference 75 -o swr.svg")]
+    Sweep(Sweep),
+    /// Check a source, or another program's table of fields, against Maxwell's equations
+    #[command(after_help = "Examples:\n  poynting audit dipole.toml\n  poynting audit solver-export.csv --frequency 2.4GHz --permittivity 4.4 --json")]
+    Audit(Audit),
+    /// Write the currents as a table that can be read back
+    #[command(after_help = "Example:\n  poynting currents yagi.nec -o yagi.csv")]
+    Currents(Currents),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(poynting completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// What every command takes.
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Common {
+    /// A scene (.toml), a table (.csv) or a NEC deck (.nec)
+    #[arg(value_hint = ValueHint::FilePath, help_heading = "Arguments")]
+    pub(crate) file: PathBuf,
+    /// The frequency, such as 146MHz; a range for a sweep. A table needs it
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) frequency: Option<String>,
+    /// Scale the currents to this accepted power, such as 100W or 30dBm
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) power: Option<String>,
+    /// The relative error allowed, from 1e-14 to 0.1
+    #[arg(long, default_value = "1e-9", allow_hyphen_values = true)]
+    pub(crate) tolerance: String,
+    /// The number of threads [default: every core]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Print the time spent reading, computing and writing
+    #[arg(long)]
+    pub(crate) timings: bool,
+    /// Which run of a deck, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) run: Option<u32>,
+    /// Override a symbol of a deck; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub(crate) set: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Report {
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Write to a file: .txt, .json, .html, .svg or .png
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Pattern {
+    /// Degrees from +z [default: 0:180:1]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) theta: Option<String>,
+    /// Degrees from +x towards +y [default: 0:359:1]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) phi: Option<String>,
+    /// Write to a file: .csv, .svg, .png, .msi, .ffd or .ffs
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("where").required(true).multiple(true).args(["at", "points", "x", "y", "z"]))]
+pub(crate) struct Field {
+    /// A point; may be repeated
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, conflicts_with_all = ["points", "x", "y", "z"])]
+    pub(crate) at: Vec<String>,
+    /// A table of points, with columns x,y,z
+    #[arg(long, value_name = "TABLE", value_hint = ValueHint::FilePath, conflicts_with_all = ["x", "y", "z"])]
+    pub(crate) points: Option<PathBuf>,
+    /// The grid's x [default: 0]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) x: Option<String>,
+    /// The grid's y [default: 0]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) y: Option<String>,
+    /// The grid's z, which runs fastest [default: 0]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) z: Option<String>,
+    /// Write to a file: .csv, .svg or .png
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Sweep {
+    /// The line's impedance, for SWR and S-parameters
+    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    pub(crate) reference: String,
+    /// Write to a file: .csv, .svg, .png, or Touchstone (.s1p, .s2p, …)
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Audit {
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// The relative permittivity around a table [default: 1]
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) permittivity: Option<String>,
+    /// The relative permeability around a table [default: 1]
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) permeability: Option<String>,
+    /// The conductivity around a table, in S/m [default: 0]
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) conductivity: Option<String>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct Currents {
+    /// Write to a file: .csv
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
