@@ -1,0 +1,166 @@
+//! The audit of fields that were sampled on a grid.
+
+mod digits;
+mod lattice;
+mod stencil;
+
+use std::f64::consts::PI;
+
+use poynting_green::{Fields, Result, Vector, Wave, check, parallel};
+
+use crate::check::quantile;
+use crate::local::{LAWS, Local, Material};
+use crate::suspects::{Suspects, suspects};
+use crate::{Audit, Check, CheckKind, Spread, Status};
+use lattice::Lattice;
+use stencil::Stencils;
+
+const SUBJECT: &str = "sampled fields";
+
+/// No limit is below this, which leaves room for the physical constants of other programs.
+const FINEST_LIMIT: f64 = 1e-6;
+
+/// A node whose limit is past this is not judged: it is near a singularity, or the grid is too coarse.
+const COARSEST_LIMIT: f64 = 0.2;
+
+/// To pass, half of the nodes that are judged must have a limit within this.
+const PASSING_LIMIT: f64 = 0.05;
+
+/// The least share of the nodes that must be judged.
+const LEAST_JUDGED: f64 = 0.2;
+
+/// How many nodes the suspects are tried on.
+const WITNESSES: usize = 2000;
+
+/// Checks E and H on a regular 3D grid against Maxwell's equations in a source-free, uniform medium.
+///
+/// The samples are peak or RMS phasors for e^{+jωt}, in SI units, in any order. Nodes may be missing, and
+/// numbers may have few digits. Each node's limit is its own truncation and rounding error, so nodes beside
+/// a source are not judged, and a grid that is too coarse is [inconclusive](Status::Inconclusive). Seven
+/// nodes along each axis, a tenth of a wavelength apart or less, are enough.
+///
+/// Points that are not a regular grid are an error.
+///
+/// ```
+/// use poynting_audit::green::*;
+/// use poynting_audit::{Status, audit_grid};
+///
+/// let wave = Wave::free_space(Frequency::from_wavelength(1.0)?);
+/// let element = Element::electric([-1.0, -1.0, -1.0], Vector::z().to_complex());
+/// let mut samples = Vec::new();
+/// for node in 0..343 {
+///     let point = Vector::from([node % 7, node / 7 % 7, node / 49].map(f64::from)) * 0.05;
+///     let fields = element.fields(&wave, point)?;
+///     samples.push((point, Fields::new(fields.electric.conjugate(), fields.magnetic.conjugate())));
+/// }
+/// let found = audit_grid(wave, &samples)?;
+/// assert_eq!(found.status, Status::Fail);
+/// assert!(found.hints[0].starts_with("opposite time convention"));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn audit_grid(wave: Wave, samples: &[(Vector, Fields)]) -> Result<Audit> {
+    for (point, fields) in samples {
+        check::finite_vector("a grid point", *point)?;
+        check::finite_phasor("E", fields.electric)?;
+        check::finite_phasor("H", fields.magnetic)?;
+        check::representable("the square of the field", fields.norm(&wave))?;
+    }
+    let lattice = Lattice::of(&samples.iter().map(|sample| sample.0).collect::<Vec<_>>())?;
+    let (stencils, material) = (Stencils::new(samples, &lattice), Material::of(&wave));
+    let rows: Vec<usize> = lattice.rows().collect();
+    let nodes =
+        parallel::map(&rows, |&row| stencils.local(row).and_then(|local| Node::new(&local, material)));
+    let rows: Vec<usize> = rows.iter().zip(&nodes).filter_map(|(row, node)| node.map(|_| *row)).collect();
+    let nodes: Vec<Node> = nodes.into_iter().flatten().collect();
+    let mut checks: Vec<Check> = (0..LAWS.len()).map(|law| judge(law, &nodes)).collect();
+
+    let mut found = Suspects::default();
+    if checks.iter().any(|check| check.status == Status::Fail) {
+        found = suspects(&wave, &witnesses(&stencils, &rows));
+    }
+    // Past two nodes a wavelength, a right field can alias into a smooth and wrong one.
+    let step = lattice.axes.iter().map(|axis| axis.step).fold(0.0, f64::max);
+    if wave.wavenumber().norm() * step > PI && !found.has_wrong_unit {
+        let why = format!("a step of {step:.3e} m is over half a wavelength; sample more finely");
+        checks = LAWS.iter().map(|law| Check::undecided(law, SUBJECT, PASSING_LIMIT, &why)).collect();
+    }
+    Ok(Audit::new(checks, found.hints, Vec::new()))
+}
+
+/// Some nodes at which the field is resolved, whatever the wave is.
+fn witnesses(stencils: &Stencils<'_>, rows: &[usize]) -> Vec<Local> {
+    let locals =
+        rows.iter().step_by(rows.len().div_ceil(WITNESSES).max(1)).filter_map(|&row| stencils.local(row));
+    let with_floor = |mut local: Local| {
+        local.jets.iter_mut().for_each(|jet| jet.doubt += FINEST_LIMIT * jet.steepness());
+        local
+    };
+    locals
+        .filter(|local| local.jets.iter().all(|jet| jet.doubt <= 2.0 * COARSEST_LIMIT * jet.steepness()))
+        .map(with_floor)
+        .collect()
+}
+
+/// The relative residual of each law at a node, and the limits for E and for H.
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    point: Vector,
+    residuals: [f64; 4],
+    limits: [f64; 2],
+}
+
+impl Node {
+    /// `None` where there is no field, as inside a conductor.
+    fn new(local: &Local, material: Material) -> Option<Self> {
+        let (residuals, scales) = (local.residuals(material), local.scales(material));
+        local.jets.iter().any(|jet| jet.value.norm() > 0.0).then(|| Self {
+            point: local.point,
+            residuals: std::array::from_fn(|law| residuals[law] / scales[law % 2]),
+            limits: [0, 1].map(|field| local.jets[field].doubt / scales[field] + FINEST_LIMIT),
+        })
+    }
+}
+
+fn judge(law: usize, nodes: &[Node]) -> Check {
+    let (residual, limit) = (|node: &Node| node.residuals[law], |node: &Node| node.limits[law % 2]);
+    let undecided = |why: &str| Check::undecided(LAWS[law], SUBJECT, PASSING_LIMIT, why);
+    if nodes.is_empty() {
+        return undecided(
+            "no node has a field and neighbours on all sides; give three or more along each axis",
+        );
+    }
+    let mut judged: Vec<&Node> =
+        nodes.iter().filter(|node| node.limits.iter().all(|limit| *limit <= COARSEST_LIMIT)).collect();
+    if (judged.len() as f64) < LEAST_JUDGED * nodes.len() as f64 {
+        return undecided("the grid is too coarse for this field, or its numbers have too few digits");
+    }
+    judged.sort_by(|a, b| limit(a).total_cmp(&limit(b)));
+    let usual_limit = limit(quantile(&judged, 0.5));
+    let excess = |node: &Node| residual(node) / limit(node);
+    judged.sort_by(|a, b| excess(a).total_cmp(&excess(b)));
+
+    // An estimate of error is not a bound, so one node in a hundred may pass its limit, though not by much.
+    let [most, nearly_all, worst] = [0.9, 0.99, 1.0].map(|share| quantile(&judged, share));
+    let decisive = if excess(worst) > 5.0 { worst } else { nearly_all };
+    let mut check =
+        Check::measured(LAWS[law], SUBJECT, CheckKind::Numerical, residual(decisive), limit(decisive));
+    check.spread = Spread::of(judged.iter().map(|node| (node.point, residual(node))));
+    let doubt = match check.status {
+        Status::Fail if excess(most) <= 1.0 => {
+            let at = worst.point;
+            format!(
+                "it fails only in places, as at ({}, {}, {}); is a source or another medium there?",
+                at.x, at.y, at.z
+            )
+        }
+        Status::Pass if usual_limit > PASSING_LIMIT => {
+            format!("the grid's own error of {usual_limit:.1e} could hide a fault; sample more finely")
+        }
+        _ if judged.len() < nodes.len() => {
+            let (left_out, all) = (nodes.len() - judged.len(), nodes.len());
+            return check.with_detail(format!("{left_out} of {all} inner nodes are too rough to judge"));
+        }
+        _ => return check,
+    };
+    Check { status: Status::Inconclusive, ..check }.with_detail(doubt)
+}

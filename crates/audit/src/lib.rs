@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod check;
+mod grid;
+mod local;
+mod options;
+mod report;
+mod source;
+mod suspects;
+
+pub use check::{Check, CheckKind, Spread, Status};
+pub use grid::audit_grid;
+pub use options::AuditOptions;
+pub use report::Audit;
+pub use source::audit;
+
+pub use poynting_green as green;

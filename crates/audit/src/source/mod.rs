@@ -1,0 +1,108 @@
+//! The audit of a [`Source`].
+
+mod boundary;
+mod far;
+mod maxwell;
+mod power;
+mod probes;
+mod readings;
+mod strength;
+
+use poynting_green::{Boundary, Error, Estimate, Fields, Result, Sampling, Source, Tolerance, Vector, Wave};
+
+use crate::suspects::suspects;
+use crate::{Audit, AuditOptions, Check, Status};
+use probes::Probes;
+use readings::Reading;
+
+/// Checks a source against the laws that every radiated field obeys, at seeded points from its reactive
+/// zone to its far zone.
+///
+/// | Check | What it compares |
+/// |---|---|
+/// | Faraday's, Ampère's and Gauss's laws | Curls and divergences, by differences of eighth order |
+/// | Poynting's theorem | The complex power out of a box, and the heat and the energy in it |
+/// | Source strength | The far field, and the reaction of a plane wave on the source's currents |
+/// | Reciprocity | The source's reaction on a test element, and the element's on the source |
+/// | Radiation condition | The decay of E + η r̂ × H, and 1/r² |
+/// | Far-field limit | r·e^{+jkr}·E carried to infinity, and the far field |
+/// | Radiated power | The flux through a sphere around the source, and the integral of its pattern |
+/// | Power balance | The input power, if the source knows it, and its loss plus all that leaves it |
+/// | Boundary condition | The fields on a perfect wall and behind it, and zero |
+///
+/// Strength and reciprocity need the source's [`elements`](Source::elements), and are
+/// [inconclusive](Status::Inconclusive) without them. A check that does not apply is listed in
+/// [`Audit::skipped`]. It is an error if the source gives no field at any point.
+pub fn audit(source: &(impl Source + ?Sized), options: AuditOptions) -> Result<Audit> {
+    let limit = (10.0 * options.tolerance.value()).clamp(1e-8, 1e-3);
+    let mut auditor = Auditor {
+        source: &source,
+        wave: source.wave(),
+        subject: &options.subject,
+        limit,
+        tolerance: Tolerance::new(0.01 * limit)?,
+        probes: Probes::new(&source, options.seed),
+        checks: Vec::new(),
+        skipped: Vec::new(),
+    };
+    let elements = source.elements(Sampling::new(auditor.tolerance));
+    let size = elements.as_ref().map_or(0, Vec::len);
+
+    let locals = auditor.maxwell(size)?;
+    let breaks_maxwell = auditor.checks.iter().any(|check| check.status == Status::Fail);
+    auditor.poynting_theorem();
+    auditor.strength(elements);
+    auditor.far_zone();
+    auditor.total_power(size);
+    auditor.boundary();
+
+    let mut hints = if breaks_maxwell { suspects(&auditor.wave, &locals).hints } else { Vec::new() };
+    if auditor.checks.iter().any(|check| check.status != Status::Pass) {
+        hints.extend(source.warnings());
+    }
+    Ok(Audit::new(auditor.checks, hints, auditor.skipped))
+}
+
+/// One audit in progress.
+struct Auditor<'a> {
+    source: &'a dyn Source,
+    wave: Wave,
+    subject: &'a str,
+    /// The greatest relative residual of a check that compares exact values.
+    limit: f64,
+    /// What the source is asked for.
+    tolerance: Tolerance,
+    probes: Probes<'a>,
+    checks: Vec<Check>,
+    skipped: Vec<String>,
+}
+
+impl Auditor<'_> {
+    /// 1/|k|: the distance over which a wave changes.
+    fn radian(&self) -> f64 {
+        self.wave.wavenumber().norm().recip()
+    }
+
+    fn is_over_interface(&self) -> bool {
+        matches!(self.source.domain().boundary(), Some(Boundary::Interface { .. }))
+    }
+
+    /// The fields at each group of points, from one batch. A point that fails loses only its group.
+    fn fields_in_groups(&self, groups: &[Vec<Vector>]) -> Vec<Result<Vec<Estimate<Fields>>>> {
+        let mut results = self.source.fields_at(&groups.concat(), self.tolerance).into_iter();
+        let missing = || Err(Error::invalid("the source gave fewer fields than there are points"));
+        let mut next = |_| results.next().unwrap_or_else(missing);
+        groups
+            .iter()
+            .map(|group| group.iter().map(&mut next).collect::<Vec<_>>().into_iter().collect())
+            .collect()
+    }
+
+    fn record(&mut self, name: &str, limit: f64, readings: impl IntoIterator<Item = Result<Reading>>) {
+        self.checks.push(readings::judge(name, self.subject, limit, readings));
+    }
+
+    fn skip(&mut self, name: &str, why: &str) {
+        self.skipped.push(format!("{name}: {why}"));
+    }
+}
