@@ -142,7 +142,10 @@ fn elements_with_a_clearance_are_right_all_along_the_currents() {
     for source in sources {
         let elements =
             Currents::new(wave, source.elements(Sampling::default().with_clearance(0.03)).unwrap()).unwrap();
-        assert!([-0.3, 0.07, 0.3].iter().all(|&x| miss(&elements, source, Vector::new(x, 0.0, 0.03)) < 1e-9));
+        for x in [-0.3, 0.07, 0.3] {
+            let miss = miss(&elements, source, Vector::new(x, 0.0, 0.03));
+            assert!(miss < 1e-9, "{miss:e} at {x} of {:?}", source.bounds());
+        }
     }
 }
 

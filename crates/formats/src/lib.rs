@@ -1,10 +1,23 @@
 #![doc = include_str!("../README.md")]
 
-mod error;
-
-pub use error::ReadError;
-
 #[cfg(feature = "decks")]
 mod deck;
+mod error;
+mod export;
+mod quantity;
+mod scene;
+mod steps;
+mod table;
+mod text;
+
 #[cfg(feature = "decks")]
 pub use deck::{Deck, Run};
+pub use error::ReadError;
+pub use export::{FarFieldGrid, write_msi, write_touchstone};
+pub use quantity::Quantity;
+pub use scene::Scene;
+pub use steps::Steps;
+pub use table::{FieldRow, PatternRow, PatternScale, Row, SweepRow, Table, TableWriter};
+pub use text::decode;
+
+pub use poynting_green as green;

@@ -244,7 +244,9 @@ impl Source for Distribution {
     }
 
     fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {
-        let mesh = self.mesh(level_for(sampling.tolerance()))?;
+        // Close by, the fields of neighbouring elements cancel, and take some digits with them.
+        let is_close = sampling.focus().is_some() || sampling.clearance().is_some();
+        let mesh = self.mesh(level_for(sampling.tolerance().tightened(if is_close { 1e-3 } else { 1.0 })))?;
         let (runs, parts) = self.split(mesh, sampling)?;
         let mut elements: Vec<_> =
             runs.into_iter().flat_map(|run| mesh.currents.view().slice(run).elements()).collect();

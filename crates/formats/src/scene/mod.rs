@@ -1,0 +1,188 @@
+mod reader;
+mod sources;
+
+use std::io;
+
+use poynting_green::{Frequency, Medium, Plane, Source, Wave};
+use poynting_ground::OverSoil;
+use poynting_theorems::{Image, Superposition, Wall};
+use toml::de::DeTable;
+
+use crate::{Quantity, ReadError};
+use reader::{Result, Section, Value};
+use sources::{Kind, Recipe};
+
+/// Gives the text of a file that a scene names.
+type LoadFile<'a> = &'a mut dyn FnMut(&str) -> io::Result<String>;
+
+/// The one version of the format.
+const VERSION: u32 = 1;
+
+const MEDIUM_KEYS: [&str; 3] = ["relative_permittivity", "relative_permeability", "conductivity"];
+
+/// Sources in a medium, perhaps over ground, as a TOML file describes them.
+///
+/// Lengths given in `lambda` are fixed by the scene's own frequency, so building it at another frequency
+/// keeps its geometry.
+#[derive(Clone)]
+pub struct Scene {
+    frequency: Frequency,
+    medium: Medium,
+    ground: Option<Ground>,
+    /// Each with its line.
+    sources: Vec<(Recipe, usize)>,
+    warnings: Vec<String>,
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scene")
+            .field("frequency", &self.frequency)
+            .field("ground", &self.ground)
+            .finish_non_exhaustive()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Ground {
+    Perfect(Wall),
+    Soil(Medium),
+}
+
+impl Scene {
+    /// The most `[[source]]` sections.
+    pub const MOST_SOURCES: usize = 10_000;
+
+    /// Reads a scene that names no other file.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_with_files(text, |_| {
+            Err(io::Error::other("other files can be read only through `parse_with_files`"))
+        })
+    }
+
+    /// Reads a scene, asking `load` for the text of each table that it names.
+    pub fn parse_with_files(text: &str, mut load: impl FnMut(&str) -> io::Result<String>) -> Result<Self> {
+        let document = DeTable::parse(text).map_err(|error| {
+            let help = "a scene is TOML: texts and values with units go in quotes, and comments start with #";
+            ReadError::new(error.message().trim_end())
+                .at(text, error.span().unwrap_or_default())
+                .with_help(help)
+        })?;
+        let mut top = Section { text, table: document.get_ref(), span: 0..0, wavelength: None };
+        if let Some(version) = top.get("version").filter(|version| version.count() != Ok(VERSION)) {
+            return Err(version.must_be("1").with_help("a later version needs a later poynting"));
+        }
+        top.allow(&["version", "frequency", "medium", "ground", "source"])?;
+        let frequency = Frequency::from_hertz(top.require("frequency")?.positive(Quantity::Frequency)?)?;
+        top.wavelength = Some(frequency.wavelength());
+        let medium = top.or("medium", Medium::FREE_SPACE, |value| read_medium(&value.section()?, &[]))?;
+        let ground = top.get("ground").map(|value| read_ground(&value.section()?)).transpose()?;
+
+        let mut scene = Self { frequency, medium, ground, sources: Vec::new(), warnings: Vec::new() };
+        let no_source =
+            || ReadError::new("the scene has no source").on_line(1).with_help("add a [[source]] section");
+        let list = top.get("source").ok_or_else(no_source)?;
+        let sections: Vec<Value<'_>> = list.items().map_or_else(|| vec![list], Iterator::collect);
+        if sections.len() > Self::MOST_SOURCES {
+            let error = ReadError::new(format!(
+                "the scene has {} sources, past the limit of {}",
+                sections.len(),
+                Self::MOST_SOURCES
+            ));
+            return Err(list.place(error.with_help("use an array, or a table of currents")));
+        }
+        let (mut line, mut counted) = (1, 0);
+        for value in sections {
+            let section = value.section()?;
+            let kind = Kind::of(&section)?;
+            let recipe = sources::read(&section, kind, &mut load, &mut scene.warnings)?;
+            if kind == Kind::Monopole {
+                scene.check_monopole(&section)?;
+            }
+            line += text.get(counted..section.span.start).map_or(0, |between| between.matches('\n').count());
+            counted = section.span.start;
+            scene.sources.push((recipe, line));
+        }
+        if scene.sources.is_empty() { Err(no_source()) } else { Ok(scene) }
+    }
+
+    fn check_monopole(&self, section: &Section<'_>) -> Result<()> {
+        if self.ground.is_none() {
+            return Err(section
+                .error("a monopole needs a ground to supply its image")
+                .with_help("add [ground] with kind = \"pec\""));
+        }
+        match section.get("position") {
+            Some(position) if position.point()?.z != 0.0 => {
+                Err(position.must_be("on the ground, at z = 0, for a monopole"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The scene's own frequency.
+    pub const fn frequency(&self) -> Frequency {
+        self.frequency
+    }
+
+    /// What was passed over in the tables that the scene names.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Builds the whole scene, ground included, at a frequency.
+    pub fn source(&self, frequency: Frequency) -> Result<Box<dyn Source>> {
+        let whole = self.currents_alone(frequency)?;
+        Ok(match self.ground {
+            None => whole,
+            Some(Ground::Perfect(wall)) => Box::new(Image::new(whole, Plane::GROUND, wall)?),
+            Some(Ground::Soil(soil)) => Box::new(OverSoil::new(whole, soil)?),
+        })
+    }
+
+    /// Builds the scene's currents at a frequency, without the ground.
+    pub fn currents_alone(&self, frequency: Frequency) -> Result<Box<dyn Source>> {
+        let wave = Wave::new(frequency, self.medium)?;
+        let build = |(recipe, line): &(Recipe, usize)| {
+            let source = recipe(wave).and_then(|source| {
+                if self.ground.is_some() {
+                    // Tried alone, so that the error can name the source that reaches under the ground.
+                    Image::new(&source, Plane::GROUND, Wall::Electric)?;
+                }
+                Ok(source)
+            });
+            source.map_err(|error| ReadError::from(error).on_line(*line))
+        };
+        let mut parts = self.sources.iter().map(build).collect::<Result<Vec<_>>>()?;
+        let whole =
+            if parts.len() == 1 { parts.swap_remove(0) } else { Box::new(Superposition::new(parts)?) };
+        Ok(match self.ground {
+            None => whole,
+            Some(Ground::Perfect(wall)) => Box::new(Image::new(whole, Plane::GROUND, wall)?),
+            Some(Ground::Soil(soil)) => Box::new(OverSoil::new(whole, soil)?),
+        })
+    }
+}
+
+fn read_medium(section: &Section<'_>, other_keys: &[&str]) -> Result<Medium> {
+    section.allow(&[&MEDIUM_KEYS, other_keys].concat())?;
+    let permittivity = section.or(MEDIUM_KEYS[0], 1.0, |value| value.quantity(Quantity::Number))?;
+    let permeability = section.or(MEDIUM_KEYS[1], 1.0, |value| value.positive(Quantity::Number))?;
+    let conductivity = section.or(MEDIUM_KEYS[2], 0.0, |value| value.quantity(Quantity::Conductivity))?;
+    Medium::new(permittivity, permeability, conductivity).map_err(|error| section.error(error))
+}
+
+fn read_ground(section: &Section<'_>) -> Result<Ground> {
+    match section.require("kind")?.choice(&[
+        ("pec", Some(Wall::Electric)),
+        ("pmc", Some(Wall::Magnetic)),
+        ("soil", None),
+    ])? {
+        Some(wall) => section.allow(&["kind"]).map(|()| Ground::Perfect(wall)),
+        None => {
+            let soil = read_medium(section, &["kind"])?;
+            section.require(MEDIUM_KEYS[0])?;
+            section.require(MEDIUM_KEYS[2]).map(|_| Ground::Soil(soil))
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Tables of numbers, read as spreadsheets and other programs save them, and written as CSV.
+
+mod body;
+mod header;
+mod rows;
+mod writer;
+
+pub use rows::{FieldRow, PatternRow, PatternScale, SweepRow};
+pub(crate) use writer::push_number;
+pub use writer::{Row, TableWriter};
+
+use poynting_green::{Complex64, ComplexVector, Element, Fields, Vector};
+
+use crate::ReadError;
+use header::{Header, Schema};
+
+const POINT: [&str; 3] = ["x", "y", "z"];
+const CURRENTS: [&str; 15] = [
+    "x", "y", "z", "jx_re", "jx_im", "jy_re", "jy_im", "jz_re", "jz_im", "mx_re", "mx_im", "my_re", "my_im",
+    "mz_re", "mz_im",
+];
+const FIELDS: [&str; 15] = [
+    "x", "y", "z", "ex_re", "ex_im", "ey_re", "ey_im", "ez_re", "ez_im", "hx_re", "hx_im", "hy_re", "hy_im",
+    "hz_re", "hz_im",
+];
+
+/// The rows of a table that was read.
+///
+/// Columns are found by name, in any order and letter case. Commas, semicolons, tabs or spaces separate
+/// them, and a number may have a decimal comma. Titles above the header, comments and blank rows are
+/// passed over.
+///
+/// ```
+/// use poynting_formats::Table;
+///
+/// let table = Table::points("Probe positions\n\nZ; X; Y\n1,5; 0; -2\n")?;
+/// assert_eq!(table.rows, [[0.0, -2.0, 1.5].into()] as [poynting_formats::green::Vector; 1]);
+/// # Ok::<(), poynting_formats::ReadError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Table<T> {
+    /// One or more rows, in the file's order.
+    pub rows: Vec<T>,
+    /// What was passed over that might have been meant.
+    pub warnings: Vec<String>,
+}
+
+fn phasor(parts: &[f64]) -> ComplexVector {
+    ComplexVector::from_fn(|axis, _| Complex64::new(parts[2 * axis], parts[2 * axis + 1]))
+}
+
+fn read<T: Send>(
+    text: &str,
+    schema: Schema,
+    row: impl Fn(&[f64; 15]) -> T + Sync,
+) -> Result<Table<T>, ReadError> {
+    let header = Header::find(text, schema)?;
+    Ok(Table { rows: body::read(text, &header, row)?, warnings: header.warnings })
+}
+
+impl Table<Vector> {
+    /// Reads points: `x,y,z`.
+    pub fn points(text: &str) -> Result<Self, ReadError> {
+        let schema = Schema { names: &POINT, required: 3, units: ["m", "", ""], may_lack_values: false };
+        read(text, schema, |row| Vector::from_row_slice(&row[..3]))
+    }
+}
+
+impl Table<Element> {
+    /// Reads currents: `x,y,z`, `jx_re` to `jz_im` in A·m, and optionally `mx_re` to `mz_im` in V·m.
+    pub fn currents(text: &str) -> Result<Self, ReadError> {
+        let schema =
+            Schema { names: &CURRENTS, required: 9, units: ["m", "am", "vm"], may_lack_values: false };
+        read(text, schema, |row| {
+            Element::new(Vector::from_row_slice(&row[..3]), phasor(&row[3..]), phasor(&row[9..]))
+        })
+    }
+}
+
+impl Table<(Vector, Fields)> {
+    /// Reads fields: `x,y,z`, then `ex_re` to `hz_im`. A row whose field cells are all empty is left out.
+    pub fn fields(text: &str) -> Result<Self, ReadError> {
+        read(text, Self::SCHEMA, |row| {
+            (Vector::from_row_slice(&row[..3]), Fields::new(phasor(&row[3..]), phasor(&row[9..])))
+        })
+    }
+
+    /// Whether a text is closer to a table of fields than to one of currents.
+    pub fn holds_fields(text: &str) -> bool {
+        let currents = Schema { names: &CURRENTS, ..Self::SCHEMA };
+        header::best_match(text, Self::SCHEMA) > header::best_match(text, currents)
+    }
+
+    const SCHEMA: Schema =
+        Schema { names: &FIELDS, required: 15, units: ["m", "v/m", "a/m"], may_lack_values: true };
+}

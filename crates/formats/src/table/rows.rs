@@ -1,0 +1,209 @@
+//! The rows of the tables that are written.
+
+use std::f64::consts::TAU;
+
+use poynting_green::{ComplexVector, Element, Estimate, FarField, Fields, Impedance, Source, Vector};
+use poynting_metrics::{Pattern, Polarization, Sense, decibels, standing_wave_ratio};
+
+use super::writer::push_cells;
+use super::writer::sealed::Cells;
+
+fn push_phasors(line: &mut String, phasors: [&ComplexVector; 2]) {
+    push_cells(line, phasors.into_iter().flatten().flat_map(|component| [component.re, component.im]));
+}
+
+impl Cells for Element {
+    fn header() -> String {
+        super::CURRENTS.join(",")
+    }
+
+    fn push_cells(&self, line: &mut String) {
+        push_cells(line, self.position.iter().copied());
+        push_phasors(line, [&self.electric, &self.magnetic]);
+    }
+}
+
+/// A row of a table of fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FieldRow {
+    /// The point.
+    pub point: Vector,
+    /// The fields there, unless it lies on a source.
+    pub fields: Option<Fields>,
+}
+
+impl FieldRow {
+    /// A row.
+    pub fn new(point: impl Into<Vector>, fields: Option<Fields>) -> Self {
+        Self { point: point.into(), fields }
+    }
+}
+
+impl Cells for FieldRow {
+    fn header() -> String {
+        super::FIELDS.join(",")
+    }
+
+    fn push_cells(&self, line: &mut String) {
+        push_cells(line, self.point.iter().copied());
+        match &self.fields {
+            Some(fields) => push_phasors(line, [&fields.electric, &fields.magnetic]),
+            None => push_cells(line, [None; 12]),
+        }
+    }
+}
+
+/// What turns far fields into directivity and gain. The default, for a lossy medium, gives neither.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PatternScale {
+    /// |F|² of an isotropic source of the radiated power, and of the accepted power.
+    isotropic: Option<[f64; 2]>,
+}
+
+impl PatternScale {
+    /// The scale of a pattern.
+    pub fn of(pattern: &Pattern<impl Source>) -> Self {
+        let eta = pattern.source().wave().impedance().re;
+        Self {
+            isotropic: Some(
+                [pattern.radiated_power().value, pattern.input_power()].map(|power| power * eta / TAU),
+            ),
+        }
+    }
+
+    /// The rows for a batch of far fields at `angles`, each \[θ, φ\] in degrees.
+    ///
+    /// A field within rounding, or within the batch's own error, is a null; a minor axis within it is none.
+    pub fn rows(
+        &self,
+        angles: impl Fn(usize) -> [f64; 2] + Sync,
+        batch: &Estimate<Vec<FarField>>,
+    ) -> Vec<PatternRow> {
+        let largest = batch
+            .value
+            .iter()
+            .map(FarField::norm_squared)
+            .fold(self.isotropic.map_or(0.0, |levels| levels[0]), f64::max);
+        let error = 5.0 * batch.error / (batch.value.len() as f64).sqrt();
+        poynting_green::parallel::map_range(batch.value.len(), |index| {
+            let ([theta, phi], far) = (angles(index), batch.value[index]);
+            let is_null = far.norm_squared() <= (1e-28 * largest).max(error * error);
+            let level = |kind: usize| {
+                decibels(if is_null { 0.0 } else { far.norm_squared() } / self.isotropic?[kind])
+            };
+            // Beside a null the field is a small difference, so rounding counts against the largest.
+            let polarization =
+                Polarization::above_noise(far, error.max(1e-15 * largest.sqrt())).filter(|_| !is_null);
+            PatternRow {
+                theta,
+                phi,
+                far_field: far,
+                directivity_dbi: level(0),
+                gain_dbi: level(1),
+                polarization,
+            }
+        })
+    }
+}
+
+/// A row of a pattern, from [`PatternScale::rows`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PatternRow {
+    /// θ in degrees.
+    pub theta: f64,
+    /// φ in degrees.
+    pub phi: f64,
+    /// The far field.
+    pub far_field: FarField,
+    /// −∞ in a null.
+    pub directivity_dbi: Option<f64>,
+    /// −∞ in a null.
+    pub gain_dbi: Option<f64>,
+    /// `None` in a null.
+    pub polarization: Option<Polarization>,
+}
+
+impl Cells for PatternRow {
+    fn header() -> String {
+        "theta_deg,phi_deg,e_theta_re,e_theta_im,e_phi_re,e_phi_im,directivity_dbi,gain_dbi,axial_ratio_db,tilt_deg,sense".into()
+    }
+
+    fn push_cells(&self, line: &mut String) {
+        let (FarField { theta, phi, .. }, ellipse) = (self.far_field, self.polarization);
+        push_cells(line, [self.theta, self.phi, theta.re, theta.im, phi.re, phi.im]);
+        let axial_ratio_db = ellipse.map(|ellipse| 20.0 * ellipse.axial_ratio.log10());
+        push_cells(
+            line,
+            [
+                self.directivity_dbi,
+                self.gain_dbi,
+                axial_ratio_db,
+                ellipse.and_then(|e| e.tilt).map(f64::to_degrees),
+            ],
+        );
+        line.push_str(match ellipse.map(|ellipse| ellipse.sense) {
+            Some(Sense::Right) => "right,",
+            Some(Sense::Left) => "left,",
+            Some(_) => "linear,",
+            None => ",",
+        });
+    }
+}
+
+/// A row of a sweep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SweepRow {
+    /// In hertz.
+    pub frequency: f64,
+    /// Of the first port.
+    pub impedance: Impedance,
+    /// It needs both parts of the impedance, and a resistance that is not negative.
+    pub standing_wave_ratio: Option<f64>,
+    /// At the peak.
+    pub gain_dbi: Option<f64>,
+    /// See [`Pattern::efficiency`].
+    pub efficiency: Option<f64>,
+}
+
+impl SweepRow {
+    /// The row of an impedance on a line of `reference` ohms, without gain or efficiency.
+    pub fn new(frequency: poynting_green::Frequency, impedance: Impedance, reference: f64) -> Self {
+        let ratio = impedance.complex().and_then(|load| standing_wave_ratio(load, reference).ok());
+        Self {
+            frequency: frequency.hertz(),
+            impedance,
+            standing_wave_ratio: ratio,
+            gain_dbi: None,
+            efficiency: None,
+        }
+    }
+
+    /// The row with the gain and efficiency of a pattern.
+    pub fn with_pattern(self, pattern: &Pattern<impl Source>) -> poynting_green::Result<Self> {
+        Ok(Self { gain_dbi: decibels(pattern.peak()?.gain), efficiency: Some(pattern.efficiency()), ..self })
+    }
+}
+
+impl Cells for SweepRow {
+    fn header() -> String {
+        "frequency_hz,resistance_ohm,reactance_ohm,swr,gain_dbi,efficiency".into()
+    }
+
+    fn push_cells(&self, line: &mut String) {
+        let Impedance { resistance, reactance, .. } = self.impedance;
+        push_cells(
+            line,
+            [
+                Some(self.frequency),
+                resistance,
+                reactance,
+                self.standing_wave_ratio,
+                self.gain_dbi,
+                self.efficiency,
+            ],
+        );
+    }
+}

@@ -1,0 +1,80 @@
+use std::io::{self, Write};
+use std::marker::PhantomData;
+
+use poynting_green::parallel;
+
+/// The rows of one formatting job.
+const ROWS_PER_JOB: usize = 2048;
+
+/// A kind of row that a [`TableWriter`] writes.
+pub trait Row: sealed::Cells + Sync {}
+impl<T: sealed::Cells + Sync> Row for T {}
+
+pub(super) mod sealed {
+    pub trait Cells {
+        fn header() -> String;
+        /// Appends each cell and a comma.
+        fn push_cells(&self, line: &mut String);
+    }
+}
+
+/// Appends the shortest decimal that reads back as `value`.
+pub(crate) fn push_number(line: &mut String, value: f64) {
+    let mut buffer = zmij::Buffer::new();
+    let digits = buffer.format(value + 0.0);
+    line.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+}
+
+/// Appends cells; one that does not exist stays empty.
+pub(super) fn push_cells(line: &mut String, values: impl IntoIterator<Item = impl Into<Option<f64>>>) {
+    for value in values {
+        if let Some(value) = value.into().filter(|value| !value.is_nan()) {
+            push_number(line, value);
+        }
+        line.push(',');
+    }
+}
+
+/// Writes a CSV table a batch at a time, with round-trip precision.
+///
+/// ```
+/// use poynting_formats::green::{Element, RealVectorExt, Vector};
+/// use poynting_formats::{Table, TableWriter};
+///
+/// let currents = [Element::electric([0.1, 0.0, 1.0 / 3.0], Vector::z().to_complex())];
+/// let mut csv = Vec::new();
+/// TableWriter::new(&mut csv)?.write(&currents)?;
+/// assert_eq!(Table::currents(str::from_utf8(&csv)?)?.rows, currents);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct TableWriter<W, R> {
+    output: W,
+    rows: PhantomData<fn(&R)>,
+}
+
+impl<W: Write, R: Row> TableWriter<W, R> {
+    /// Starts a table by writing its header.
+    pub fn new(mut output: W) -> io::Result<Self> {
+        writeln!(output, "{}", R::header())?;
+        Ok(Self { output, rows: PhantomData })
+    }
+
+    /// Appends rows.
+    pub fn write(&mut self, rows: &[R]) -> io::Result<()> {
+        let format = |rows: &&[R]| {
+            let mut text = String::with_capacity(256 * rows.len());
+            for row in *rows {
+                row.push_cells(&mut text);
+                text.pop();
+                text.push('\n');
+            }
+            text
+        };
+        for batch in rows.chunks(16 * ROWS_PER_JOB) {
+            let texts = parallel::map(&batch.chunks(ROWS_PER_JOB).collect::<Vec<_>>(), format);
+            texts.iter().try_for_each(|text| self.output.write_all(text.as_bytes()))?;
+        }
+        Ok(())
+    }
+}
