@@ -31,12 +31,16 @@ pub(crate) fn flag_value(flag: &str, text: &str, quantity: Quantity) -> Result<f
 }
 
 pub(crate) fn positive_flag(flag: &str, text: &str, quantity: Quantity) -> Result<f64> {
-    Some(flag_value(flag, text, quantity)?).filter(|&value| value > 0.0).ok_or_else(|| Failure::in_flag(flag, format_args!("`{text}` must be above zero")))
+    Some(flag_value(flag, text, quantity)?)
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| Failure::in_flag(flag, format_args!("`{text}` must be above zero")))
 }
 
 pub(crate) fn flag_steps(flag: &str, text: &str, quantity: Quantity, console: &Console) -> Result<Steps> {
     let steps = Steps::parse(text, quantity).map_err(|error| Failure::in_flag(flag, error))?;
-    console.warn((!steps.reaches_stop()).then(|| format!("--{flag}: no whole number of steps reaches the stop of `{text}`, so it ends before it")));
+    console.warn((!steps.reaches_stop()).then(|| {
+        format!("--{flag}: no whole number of steps reaches the stop of `{text}`, so it ends before it")
+    }));
     Ok(steps)
 }
 
@@ -47,21 +51,33 @@ impl Settings {
         if let Some(text) = &common.frequency {
             let steps = flag_steps("frequency", text, Quantity::Frequency, console)?;
             if steps.count() > MOST_FREQUENCIES {
-                return Err(Failure::in_flag("frequency", format_args!("{} values are past the limit of {MOST_FREQUENCIES}", steps.count())));
+                return Err(Failure::in_flag(
+                    "frequency",
+                    format_args!("{} values are past the limit of {MOST_FREQUENCIES}", steps.count()),
+                ));
             }
             let values = steps.values().map(Frequency::from_hertz).collect::<poynting::Result<_>>();
             frequencies = values.map_err(|error| Failure::in_flag("frequency", error))?;
         }
         Ok(Self {
             tolerance: tolerance.map_err(|error| Failure::in_flag("tolerance", error))?,
-            power: common.power.as_deref().map(|text| positive_flag("power", text, Quantity::Power)).transpose()?,
+            power: common
+                .power
+                .as_deref()
+                .map(|text| positive_flag("power", text, Quantity::Power))
+                .transpose()?,
             frequencies,
         })
     }
 
     /// The frequency of a table, which has none of its own.
     pub(crate) fn table_frequency(&self, path: &Path) -> Result<Frequency> {
-        self.frequencies.first().copied().ok_or_else(|| Failure::about(path, "a table does not say its frequency; add --frequency, such as --frequency 145MHz"))
+        self.frequencies.first().copied().ok_or_else(|| {
+            Failure::about(
+                path,
+                "a table does not say its frequency; add --frequency, such as --frequency 145MHz",
+            )
+        })
     }
 }
 
@@ -74,7 +90,10 @@ pub(crate) fn read_document(common: &Common) -> Result<Document<'_>> {
     match kind.as_str() {
         "toml" | "nec" => Document::read(&common.file, LARGEST_SCENE_OR_DECK),
         "csv" | "tsv" | "txt" => Document::read(&common.file, LARGEST_TABLE),
-        _ => Err(Failure::about(&common.file, "its kind is not known; end the name in .toml for a scene, .csv for a table or .nec for a deck")),
+        _ => Err(Failure::about(
+            &common.file,
+            "its kind is not known; end the name in .toml for a scene, .csv for a table or .nec for a deck",
+        )),
     }
 }
 
@@ -97,7 +116,11 @@ impl<'a> Antenna<'a> {
         Self::from_document(read_document(common)?, common, settings)
     }
 
-    pub(crate) fn from_document(mut document: Document<'a>, common: &Common, settings: Settings) -> Result<Self> {
+    pub(crate) fn from_document(
+        mut document: Document<'a>,
+        common: &Common,
+        settings: Settings,
+    ) -> Result<Self> {
         let (content, own, warnings) = match extension(document.path).as_str() {
             "toml" => {
                 let folder = document.path.parent().unwrap_or(Path::new(""));
@@ -129,7 +152,9 @@ impl<'a> Antenna<'a> {
     pub(crate) fn source_at(&self, frequency: Frequency) -> Result<Box<dyn Source>> {
         let built: poynting::Result<Box<dyn Source>> = match &self.content {
             Content::Scene(scene) => return self.document.parse(|_| scene.source(frequency)),
-            Content::Table(rows, medium) => Wave::new(frequency, *medium).and_then(|wave| Ok(Box::new(Currents::new(wave, rows)?) as _)),
+            Content::Table(rows, medium) => {
+                Wave::new(frequency, *medium).and_then(|wave| Ok(Box::new(Currents::new(wave, rows)?) as _))
+            }
             Content::Deck(model) => model.solve(frequency).map(|solution| Box::new(solution) as _),
         };
         built.map_err(|error| self.failure(error))
@@ -149,7 +174,9 @@ impl<'a> Antenna<'a> {
     pub(crate) fn first_frequency(&mut self) -> Frequency {
         if let [first, _, ..] = self.frequencies[..] {
             let (count, shown) = (self.frequencies.len(), crate::units::readable(first.hertz(), "Hz"));
-            self.warnings.push(format!("this is the first of {count} frequencies, {shown}; choose one with --frequency, or use sweep"));
+            self.warnings.push(format!(
+                "this is the first of {count} frequencies, {shown}; choose one with --frequency, or use sweep"
+            ));
         }
         self.frequencies[0]
     }
@@ -172,11 +199,17 @@ impl<'a> Antenna<'a> {
 
 fn read_deck(document: &Document<'_>, common: &Common) -> Result<(Content, Vec<Frequency>, Vec<String>)> {
     let assignment = |text: &'_ String| Failure::in_flag("set", format_args!("`{text}` is not NAME=VALUE"));
-    let overrides = common.set.iter().map(|text| text.split_once('=').ok_or_else(|| assignment(text))).collect::<Result<Vec<_>>>()?;
+    let overrides = common
+        .set
+        .iter()
+        .map(|text| text.split_once('=').ok_or_else(|| assignment(text)))
+        .collect::<Result<Vec<_>>>()?;
     let deck = document.parse(|text| Deck::parse(text, &overrides))?;
     let count = deck.runs().len();
     let run = deck.runs().get(common.run.map_or(0, |run| run as usize - 1));
-    let run = run.ok_or_else(|| Failure::in_flag("run", format_args!("{} has {count} run(s)", document.path.display())))?;
+    let run = run.ok_or_else(|| {
+        Failure::in_flag("run", format_args!("{} has {count} run(s)", document.path.display()))
+    })?;
     let mut warnings = run.warnings().to_vec();
     if count > 1 && common.run.is_none() {
         warnings.push(format!("this is the first of the deck's {count} runs; choose one with --run N"));

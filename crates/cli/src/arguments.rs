@@ -27,19 +27,29 @@ pub(crate) struct Arguments {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Print an antenna's figures: power, gain, beamwidths, impedances
-    #[command(after_help = "Examples:\n  poynting report dipole.toml --json\n  poynting report yagi.nec --set spacing=0.3 -o yagi.html")]
+    #[command(
+        after_help = "Examples:\n  poynting report dipole.toml --json\n  poynting report yagi.nec --set spacing=0.3 -o yagi.html"
+    )]
     Report(Report),
     /// Write the far field on a grid of directions
-    #[command(after_help = "Examples:\n  poynting pattern yagi.nec --theta 90 --phi -180:180:5\n  poynting pattern yagi.nec -o yagi.png")]
+    #[command(
+        after_help = "Examples:\n  poynting pattern yagi.nec --theta 90 --phi -180:180:5\n  poynting pattern yagi.nec -o yagi.png"
+    )]
     Pattern(Pattern),
     /// Write E and H at points
-    #[command(after_help = "Examples:\n  poynting field dipole.toml --at 1,0,0.5lambda\n  poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 -o near.png")]
+    #[command(
+        after_help = "Examples:\n  poynting field dipole.toml --at 1,0,0.5lambda\n  poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 -o near.png"
+    )]
     Field(Field),
     /// Write impedance, SWR and gain against frequency
-    #[command(after_help = "Examples:\n  poynting sweep yagi.nec\n  poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz --reference 75 -o swr.svg")]
+    #[command(
+        after_help = "Examples:\n  poynting sweep yagi.nec\n  poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz --reference 75 -o swr.svg"
+    )]
     Sweep(Sweep),
     /// Check a source, or another program's table of fields, against Maxwell's equations
-    #[command(after_help = "Examples:\n  poynting audit dipole.toml\n  poynting audit solver-export.csv --frequency 2.4GHz --permittivity 4.4 --json")]
+    #[command(
+        after_help = "Examples:\n  poynting audit dipole.toml\n  poynting audit solver-export.csv --frequency 2.4GHz --permittivity 4.4 --json"
+    )]
     Audit(Audit),
     /// Write the currents as a table that can be read back
     #[command(after_help = "Example:\n  poynting currents yagi.nec -o yagi.csv")]

@@ -25,7 +25,10 @@ pub(crate) struct Console {
 }
 
 fn style(template: &str) -> ProgressStyle {
-    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()).progress_chars("=> ").tick_chars("|/-\\ ")
+    ProgressStyle::with_template(template)
+        .unwrap_or_else(|_| ProgressStyle::default_spinner())
+        .progress_chars("=> ")
+        .tick_chars("|/-\\ ")
 }
 
 impl Console {
@@ -39,7 +42,8 @@ impl Console {
                 waiting.enable_steady_tick(Duration::from_millis(100));
             });
         }
-        let console = Self { bar, current: Cell::new((Phase::Read, Instant::now())), spent: Default::default() };
+        let console =
+            Self { bar, current: Cell::new((Phase::Read, Instant::now())), spent: Default::default() };
         console.enter(Phase::Read);
         console
     }

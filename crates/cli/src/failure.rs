@@ -43,12 +43,20 @@ impl Failure {
         let start: usize = text.split_inclusive('\n').take(number.saturating_sub(1)).map(str::len).sum();
         let line = text[start..].lines().next().unwrap_or_default();
         let line = &line[..line.floor_char_boundary(LONGEST_LINE)];
-        let within = |span: Range<usize>| [span.start, span.end].map(|place| line.floor_char_boundary(place.saturating_sub(start)));
+        let within = |span: Range<usize>| {
+            [span.start, span.end].map(|place| line.floor_char_boundary(place.saturating_sub(start)))
+        };
         let [from, to] = error.span().map_or([0, line.len()], within);
 
         let shown = path.display().to_string();
-        let snippet = Snippet::source(line).line_start(number).path(&shown).annotation(AnnotationKind::Primary.span(from..to.max(from)));
-        let group = Level::ERROR.primary_title(&title).element(snippet).elements(error.help().map(|help| Level::HELP.message(help)));
+        let snippet = Snippet::source(line)
+            .line_start(number)
+            .path(&shown)
+            .annotation(AnnotationKind::Primary.span(from..to.max(from)));
+        let group = Level::ERROR
+            .primary_title(&title)
+            .element(snippet)
+            .elements(error.help().map(|help| Level::HELP.message(help)));
         Self::Message(Renderer::plain().render(&[group]))
     }
 }

@@ -13,7 +13,8 @@ pub(crate) fn json(report: &Report) -> Value {
     let degrees = |angle: Option<f64>| angle.map(f64::to_degrees);
     // Radians and back leave a trace in the last digit of a whole degree.
     let angle = |radians: f64| (radians.to_degrees() * 1e10).round() / 1e10;
-    let ports: Vec<_> = report.impedances.iter().map(|z| json!({ "impedance_ohm": [z.resistance, z.reactance] })).collect();
+    let ports: Vec<_> =
+        report.impedances.iter().map(|z| json!({ "impedance_ohm": [z.resistance, z.reactance] })).collect();
     json!({
         "frequency_hz": report.frequency.hertz(),
         "wavelength_m": report.wavelength,
@@ -46,7 +47,12 @@ pub(crate) fn json(report: &Report) -> Value {
 
 pub(crate) fn impedance(impedance: &Impedance) -> String {
     match (impedance.resistance, impedance.reactance) {
-        (Some(r), Some(x)) => format!("{} {} j{} Ω", significant(r, 5), if x < 0.0 { '-' } else { '+' }, significant(x.abs(), 5)),
+        (Some(r), Some(x)) => format!(
+            "{} {} j{} Ω",
+            significant(r, 5),
+            if x < 0.0 { '-' } else { '+' },
+            significant(x.abs(), 5)
+        ),
         (Some(r), None) => format!("{} Ω, with no reactance in this model", significant(r, 5)),
         _ => "none".into(),
     }
@@ -66,11 +72,23 @@ pub(crate) fn labelled(report: &Report) -> Vec<(String, String)> {
         ("Radiated power", with_unit(report.radiated_power, "W")),
         ("Wire and load loss", with_unit(Some(report.loss_power).filter(|&loss| loss != 0.0), "W")),
         ("Ground loss", with_unit(report.ground_loss, "W")),
-        ("Power balance", level(report.power_balance.map(|share| 100.0 * share), "% of the input is radiated or lost")),
+        (
+            "Power balance",
+            level(report.power_balance.map(|share| 100.0 * share), "% of the input is radiated or lost"),
+        ),
         ("Efficiency", level(report.efficiency.map(|share| 100.0 * share), "%")),
         ("Directivity", level(peak.and_then(|peak| decibels(peak.directivity)), "dBi")),
         ("Gain", level(peak.and_then(|peak| decibels(peak.gain)), "dBi")),
-        ("Peak", peak.map(|peak| format!("θ = {}°, φ = {}°", hundredths(peak.direction.theta().to_degrees()), hundredths(peak.direction.phi().to_degrees())))),
+        (
+            "Peak",
+            peak.map(|peak| {
+                format!(
+                    "θ = {}°, φ = {}°",
+                    hundredths(peak.direction.theta().to_degrees()),
+                    hundredths(peak.direction.phi().to_degrees())
+                )
+            }),
+        ),
         ("Beamwidth, elevation", report.beamwidths.elevation.map(degrees)),
         ("Beamwidth, azimuth", report.beamwidths.azimuth.map(degrees)),
         ("Highest sidelobe", level(report.sidelobe_db, "dB")),
@@ -78,14 +96,28 @@ pub(crate) fn labelled(report: &Report) -> Vec<(String, String)> {
         ("Effective length", with_unit(report.effective_length, "m")),
         ("Effective area", report.effective_area.map(|area| format!("{} m²", significant(area, 4)))),
         ("Radiation resistance", ohms(report.radiation_resistance)),
-        ("  at the current maximum", ohms(report.radiation_resistance_at_maximum.filter(|&r| Some(r) != report.radiation_resistance))),
+        (
+            "  at the current maximum",
+            ohms(report.radiation_resistance_at_maximum.filter(|&r| Some(r) != report.radiation_resistance)),
+        ),
         ("Loss resistance", ohms(report.loss_resistance.filter(|&loss| loss != 0.0))),
         ("Far field from", with_unit(Some(report.regions.far_field), "m")),
     ];
-    let mut rows: Vec<_> = figures.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?))).collect();
-    rows.extend(report.impedances.iter().take(MOST_LISTED_PORTS).zip(1..).map(|(z, port)| (format!("Impedance, port {port}"), impedance(z))));
+    let mut rows: Vec<_> =
+        figures.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?))).collect();
+    rows.extend(
+        report
+            .impedances
+            .iter()
+            .take(MOST_LISTED_PORTS)
+            .zip(1..)
+            .map(|(z, port)| (format!("Impedance, port {port}"), impedance(z))),
+    );
     if report.impedances.len() > MOST_LISTED_PORTS {
-        rows.push(("More ports".into(), format!("{}; see --json", report.impedances.len() - MOST_LISTED_PORTS)));
+        rows.push((
+            "More ports".into(),
+            format!("{}; see --json", report.impedances.len() - MOST_LISTED_PORTS),
+        ));
     }
     rows
 }

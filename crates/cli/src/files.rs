@@ -13,7 +13,8 @@ pub(crate) const LARGEST_TABLE: u64 = 2 << 30;
 
 /// The text of a file of at most `limit` bytes.
 pub(crate) fn read_text(path: &Path, limit: u64) -> io::Result<String> {
-    let too_large = || io::Error::other(format!("the file is past the limit of {} MiB for its kind", limit >> 20));
+    let too_large =
+        || io::Error::other(format!("the file is past the limit of {} MiB for its kind", limit >> 20));
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     if size > limit {
@@ -36,11 +37,15 @@ pub(crate) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(crate) fn read(path: &'a Path, limit: u64) -> Result<Self> {
-        let text = read_text(path, limit).map_err(|error| Failure::about(path, format_args!("cannot read it: {error}")))?;
+        let text = read_text(path, limit)
+            .map_err(|error| Failure::about(path, format_args!("cannot read it: {error}")))?;
         Ok(Self { path, text })
     }
 
-    pub(crate) fn parse<T>(&self, parse: impl FnOnce(&str) -> std::result::Result<T, ReadError>) -> Result<T> {
+    pub(crate) fn parse<T>(
+        &self,
+        parse: impl FnOnce(&str) -> std::result::Result<T, ReadError>,
+    ) -> Result<T> {
         parse(&self.text).map_err(|error| Failure::in_text(self.path, &self.text, &error))
     }
 }

@@ -29,13 +29,27 @@ enum Sink {
 impl Output {
     /// Opens the output before any work, so that a bad path costs no time. The first of `formats` is that
     /// of standard output; `sNp` stands for any Touchstone extension.
-    pub(crate) fn open(path: Option<&Path>, formats: &[&str], inputs: &[&Path], console: &Console) -> Result<Self> {
+    pub(crate) fn open(
+        path: Option<&Path>,
+        formats: &[&str],
+        inputs: &[&Path],
+        console: &Console,
+    ) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             return Ok(Self { format: formats[0].into(), sink: Sink::Standard(console.bar.clone()) });
         };
         let format = extension(path);
-        if !formats.iter().any(|known| *known == format || (*known == "sNp" && touchstone_ports(&format).is_some())) {
-            return Err(Failure::about(path, format_args!("this command cannot write that format; end the name in .{}", formats.join(", ."))));
+        if !formats
+            .iter()
+            .any(|known| *known == format || (*known == "sNp" && touchstone_ports(&format).is_some()))
+        {
+            return Err(Failure::about(
+                path,
+                format_args!(
+                    "this command cannot write that format; end the name in .{}",
+                    formats.join(", .")
+                ),
+            ));
         }
         // A link stays a link: the file behind it is replaced.
         let destination = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -43,15 +57,22 @@ impl Output {
             return Err(Failure::about(path, "the output would replace the input; choose another name"));
         }
         let existing = destination.metadata().ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file() || existing.permissions().readonly()) {
+        if existing.as_ref().is_some_and(|existing| !existing.is_file() || existing.permissions().readonly())
+        {
             return Err(Failure::about(path, "cannot write here: it is read-only, or not a plain file"));
         }
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
-        builder.permissions(existing.map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
-        let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        builder.permissions(
+            existing
+                .map_or_else(|| std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()),
+        );
+        let folder =
+            destination.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let draft = builder.prefix(".poynting-").suffix(".part").tempfile_in(folder);
-        let draft = draft.map_err(|error| Failure::about(path, format_args!("cannot write in its folder: {}", error.kind())))?;
+        let draft = draft.map_err(|error| {
+            Failure::about(path, format_args!("cannot write in its folder: {}", error.kind()))
+        })?;
         Ok(Self { format, sink: Sink::File(BufWriter::new(draft), destination) })
     }
 

@@ -16,7 +16,9 @@ pub(crate) fn readable(value: f64, unit: &str) -> String {
     let digits = if unit == "Hz" { 8 } else { 4 };
     let thousands = ((value.abs() * (1.0 + 0.5 * 0.1_f64.powi(digits))).log10() / 3.0).floor();
     match PREFIXES.get((thousands + 5.0) as usize).filter(|_| thousands >= -5.0) {
-        Some(prefix) => format!("{} {prefix}{unit}", significant(value / 1000_f64.powf(thousands), digits as usize)),
+        Some(prefix) => {
+            format!("{} {prefix}{unit}", significant(value / 1000_f64.powf(thousands), digits as usize))
+        }
         None => format!("{} {unit}", significant(value, digits as usize)),
     }
 }
@@ -32,7 +34,14 @@ mod tests {
 
     #[test]
     fn prefixes_follow_the_rounded_value() {
-        let cases = [(0.010_903, "10.9 mW"), (999.99, "1 kW"), (0.0, "0 W"), (-2.5e-7, "-250 nW"), (3e-20, "3e-20 W"), (1e300, "1e300 W")];
+        let cases = [
+            (0.010_903, "10.9 mW"),
+            (999.99, "1 kW"),
+            (0.0, "0 W"),
+            (-2.5e-7, "-250 nW"),
+            (3e-20, "3e-20 W"),
+            (1e300, "1e300 W"),
+        ];
         for (value, text) in cases {
             assert_eq!(readable(value, "W"), text);
         }

@@ -26,6 +26,8 @@ pub struct Report {
     pub input_power: Option<f64>,
     /// The power lost in conductors and loads.
     pub loss_power: f64,
+    /// Over soil, the rest of the input: neither radiated to the sky nor lost in the antenna.
+    pub ground_loss: Option<f64>,
     /// Radiated plus lost power over the input, where the input is known by itself and no soil absorbs.
     pub power_balance: Option<f64>,
     /// See [`Pattern::efficiency`].
@@ -68,6 +70,7 @@ impl Report {
             radiated_power: None,
             input_power: None,
             loss_power: source.loss_power(),
+            ground_loss: None,
             power_balance: None,
             efficiency: None,
             peak: None,
@@ -110,6 +113,7 @@ impl Report {
         }
 
         let over_soil = matches!(source.domain().boundary(), Some(Boundary::Interface { .. }));
+        self.ground_loss = over_soil.then_some(input - radiated.value - self.loss_power);
         let balance = (radiated.value + self.loss_power) / input;
         if !over_soil && source.input_power(tolerance)?.is_some() {
             self.power_balance = Some(balance);

@@ -20,14 +20,15 @@ pub use poynting_green::{Error, Result, nalgebra, num_complex};
 /// The names that most programs need.
 pub mod prelude {
     pub use poynting_antennas::{
-        Aperture, ApertureTaper, CurrentShape, Dipole, HertzianDipole, Loop, MagneticDipole, Monopole, Polyline,
-        RoundWire, ShortDipole, SmallLoop,
+        Aperture, ApertureTaper, CurrentShape, Dipole, HertzianDipole, Loop, MagneticDipole, Monopole,
+        Polyline, RoundWire, ShortDipole, SmallLoop,
     };
     #[cfg(feature = "audit")]
     pub use poynting_audit::{AuditOptions, audit};
     pub use poynting_green::{
-        Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Estimate, FarField, Fields, Frequency,
-        Medium, Plane, RealVectorExt, Result, RigidMotion, Sampling, Source, SourceExt, Sphere, Tolerance, Vector, Wave,
+        Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Estimate, FarField, Fields,
+        Frequency, Medium, Plane, RealVectorExt, Result, RigidMotion, Sampling, Source, SourceExt, Sphere,
+        Tolerance, Vector, Wave,
     };
     #[cfg(feature = "ground")]
     pub use poynting_ground::OverSoil;

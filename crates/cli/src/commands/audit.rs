@@ -18,7 +18,10 @@ pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<Exi
     let (settings, document) = (Settings::read(common, console)?, read_document(common)?);
     let is_table = !matches!(extension(&common.file).as_str(), "toml" | "nec");
     if medium.is_some() && !is_table {
-        return Err(Failure::about(&common.file, "--permittivity, --permeability and --conductivity are for tables"));
+        return Err(Failure::about(
+            &common.file,
+            "--permittivity, --permeability and --conductivity are for tables",
+        ));
     }
     let outcome = if is_table && Table::holds_fields(&document.text) {
         let wave = Wave::new(settings.table_frequency(&common.file)?, medium.unwrap_or_default())?;
@@ -31,12 +34,16 @@ pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<Exi
         if let Content::Table(_, around) = &mut antenna.content {
             *around = medium.unwrap_or_default();
         }
-        audit(&antenna.source(console)?, &options(&antenna))
+        audit(&antenna.source(console)?, options(&antenna))
     };
     let outcome = outcome.map_err(|error| Failure::about(&common.file, error))?;
 
     console.enter(Phase::Write);
-    let text = if arguments.json { serde_json::to_string_pretty(&outcome).map_err(Failure::new)? } else { outcome.to_string() };
+    let text = if arguments.json {
+        serde_json::to_string_pretty(&outcome).map_err(Failure::new)?
+    } else {
+        outcome.to_string()
+    };
     // The verdict stands even if nobody reads the table.
     match Output::open(None, &["txt"], &[], console)?.finish_with(format!("{}\n", text.trim_end())) {
         Ok(()) | Err(Failure::ClosedPipe) => {}
@@ -56,10 +63,13 @@ pub(crate) fn options(antenna: &Antenna<'_>) -> AuditOptions {
 
 /// The medium of the flags, if any is given.
 fn medium(arguments: &arguments::Audit) -> Result<Option<Medium>> {
-    let read = |flag, text: &Option<String>, quantity| text.as_deref().map(|text| flag_value(flag, text, quantity)).transpose();
+    let read = |flag, text: &Option<String>, quantity| {
+        text.as_deref().map(|text| flag_value(flag, text, quantity)).transpose()
+    };
     let permittivity = read("permittivity", &arguments.permittivity, Quantity::Number)?;
     let permeability = read("permeability", &arguments.permeability, Quantity::Number)?;
     let conductivity = read("conductivity", &arguments.conductivity, Quantity::Conductivity)?;
-    let medium = Medium::new(permittivity.unwrap_or(1.0), permeability.unwrap_or(1.0), conductivity.unwrap_or(0.0))?;
+    let medium =
+        Medium::new(permittivity.unwrap_or(1.0), permeability.unwrap_or(1.0), conductivity.unwrap_or(0.0))?;
     Ok(permittivity.or(permeability).or(conductivity).map(|_| medium))
 }

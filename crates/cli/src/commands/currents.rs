@@ -19,7 +19,9 @@ pub(crate) fn run(arguments: &arguments::Currents, console: &Console) -> Result<
             let alone = solution.currents_alone();
             (Box::new(solution), Box::new(alone))
         }
-        Content::Scene(scene) => (antenna.source_at(frequency)?, antenna.document.parse(|_| scene.currents_alone(frequency))?),
+        Content::Scene(scene) => {
+            (antenna.source_at(frequency)?, antenna.document.parse(|_| scene.currents_alone(frequency))?)
+        }
         Content::Table(..) => (antenna.source_at(frequency)?, antenna.source_at(frequency)?),
     };
     console.warn(antenna.warnings.iter().chain(&whole.warnings()));
@@ -27,7 +29,8 @@ pub(crate) fn run(arguments: &arguments::Currents, console: &Console) -> Result<
         console.warn(["a table holds neither ground nor medium; read it back through a scene that has them"]);
     }
     let scaled = Scaled::new(alone, antenna.power_factor(&whole)?)?;
-    let elements = scaled.elements(Sampling::new(antenna.tolerance)).map_err(|error| antenna.failure(error))?;
+    let elements =
+        scaled.elements(Sampling::new(antenna.tolerance)).map_err(|error| antenna.failure(error))?;
     console.enter(Phase::Write);
     TableWriter::new(&mut output)?.write(&elements)?;
     output.finish()

@@ -26,12 +26,17 @@ impl Points {
         }
         if !arguments.at.is_empty() {
             let point = |text: &String| match text.split(',').collect::<Vec<_>>()[..] {
-                [x, y, z] => Ok(Vector::new(flag_value("at", x, length)?, flag_value("at", y, length)?, flag_value("at", z, length)?)),
+                [x, y, z] => Ok(Vector::new(
+                    flag_value("at", x, length)?,
+                    flag_value("at", y, length)?,
+                    flag_value("at", z, length)?,
+                )),
                 _ => Err(Failure::in_flag("at", format_args!("`{text}` is not X,Y,Z"))),
             };
             return arguments.at.iter().map(point).collect::<Result<_>>().map(Self::List);
         }
-        let steps = |flag, text: &Option<String>| flag_steps(flag, text.as_deref().unwrap_or("0"), length, console);
+        let steps =
+            |flag, text: &Option<String>| flag_steps(flag, text.as_deref().unwrap_or("0"), length, console);
         let axes = [steps("x", &arguments.x)?, steps("y", &arguments.y)?, steps("z", &arguments.z)?];
         super::grid_size(&axes.map(|axis| axis.count()))?;
         Ok(Self::Grid(axes.map(|axis| axis.values().collect())))
@@ -47,13 +52,16 @@ impl Points {
     fn get(&self, index: usize) -> Vector {
         match self {
             Self::List(points) => points[index],
-            Self::Grid([x, y, z]) => Vector::new(x[index / z.len() / y.len()], y[index / z.len() % y.len()], z[index % z.len()]),
+            Self::Grid([x, y, z]) => {
+                Vector::new(x[index / z.len() / y.len()], y[index / z.len() % y.len()], z[index % z.len()])
+            }
         }
     }
 }
 
 pub(crate) fn run(arguments: &arguments::Field, console: &Console) -> Result<()> {
-    let inputs: Vec<_> = [&arguments.common.file].into_iter().chain(&arguments.points).map(|path| path.as_path()).collect();
+    let inputs: Vec<_> =
+        [&arguments.common.file].into_iter().chain(&arguments.points).map(|path| path.as_path()).collect();
     let mut output = Output::open(arguments.output.as_deref(), &["csv", "svg", "png"], &inputs, console)?;
     let mut antenna = Antenna::read(&arguments.common, console)?;
     let points = Points::read(arguments, antenna.length, console)?;
@@ -72,12 +80,17 @@ pub(crate) fn run(arguments: &arguments::Field, console: &Console) -> Result<()>
         let batch: Vec<_> = (first..points.len().min(first + BATCH)).map(|index| points.get(index)).collect();
         let row = |(&point, result): (&Vector, poynting::Result<Estimate<Fields>>)| match result {
             Ok(fields) => Ok(FieldRow::new(point, Some(fields.value))),
-            Err(error @ (Error::OnSource(_) | Error::Unavailable(_) | Error::NotConverged { .. })) if arguments.at.is_empty() => {
+            Err(error @ (Error::OnSource(_) | Error::Unavailable(_) | Error::NotConverged { .. }))
+                if arguments.at.is_empty() =>
+            {
                 gaps.get_or_insert((0, error)).0 += 1;
                 Ok(FieldRow::new(point, None))
             }
             Err(error @ Error::OnSource(_)) => Err(antenna.failure(error)),
-            Err(error) => Err(Failure::about(antenna.document.path, format_args!("at ({:?}, {:?}, {:?}): {error}", point.x, point.y, point.z))),
+            Err(error) => Err(Failure::about(
+                antenna.document.path,
+                format_args!("at ({:?}, {:?}, {:?}): {error}", point.x, point.y, point.z),
+            )),
         };
         let rows = batch.iter().zip(source.fields_at(&batch, antenna.tolerance)).map(row).collect();
         console.bar.inc(batch.len() as u64);
@@ -97,6 +110,8 @@ pub(crate) fn run(arguments: &arguments::Field, console: &Console) -> Result<()>
             table.write(&rows?)?;
         }
     }
-    console.warn(gaps.map(|(count, first)| format!("{count} point(s) are left empty; the first because {first}")));
+    console.warn(
+        gaps.map(|(count, first)| format!("{count} point(s) are left empty; the first because {first}")),
+    );
     output.finish()
 }

@@ -16,7 +16,9 @@ const MOST_ROWS: f64 = 1e8;
 fn grid_size(counts: &[usize]) -> Result<usize> {
     let size: f64 = counts.iter().map(|&count| count as f64).product();
     if size > MOST_ROWS {
-        return Err(Failure::new(format_args!("the grid has {size:.3e} points, past the limit of {MOST_ROWS:e}; take longer steps")));
+        return Err(Failure::new(format_args!(
+            "the grid has {size:.3e} points, past the limit of {MOST_ROWS:e}; take longer steps"
+        )));
     }
     Ok(size as usize)
 }

@@ -14,7 +14,9 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     let formats = ["csv", "svg", "png", "msi", "ffd", "ffs"];
     let mut output = Output::open(arguments.output.as_deref(), &formats, &[&arguments.common.file], console)?;
     let format = output.format.clone();
-    let steps = |flag, text: &Option<String>, default| flag_steps(flag, text.as_deref().unwrap_or(default), Quantity::Angle, console);
+    let steps = |flag, text: &Option<String>, default| {
+        flag_steps(flag, text.as_deref().unwrap_or(default), Quantity::Angle, console)
+    };
     let theta = steps("theta", &arguments.theta, "0:180:1")?;
     let phi = steps("phi", &arguments.phi, if format == "ffs" { "0:360:1" } else { "0:359:1" })?;
     console.expect(super::grid_size(&[theta.count(), phi.count()])?);
@@ -43,7 +45,11 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     match format.as_str() {
         "msi" => {
             let mut text = Vec::new();
-            write_msi(&mut text, &arguments.common.file.file_stem().unwrap_or_default().to_string_lossy(), &pattern)?;
+            write_msi(
+                &mut text,
+                &arguments.common.file.file_stem().unwrap_or_default().to_string_lossy(),
+                &pattern,
+            )?;
             console.enter(Phase::Write);
             output.finish_with(text)
         }
@@ -54,7 +60,11 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
             output.finish()
         }
         _ => {
-            let picture = if is_whole { plot::pattern::overview(&pattern) } else { plot::pattern::part(&pattern, theta, phi) }?;
+            let picture = if is_whole {
+                plot::pattern::overview(&pattern)
+            } else {
+                plot::pattern::part(&pattern, theta, phi)
+            }?;
             console.enter(Phase::Write);
             output.finish_with(picture.encode(&format)?)
         }
@@ -78,8 +88,10 @@ fn write_table(
             console.enter(Phase::Compute);
             let columns: Vec<f64> = phis.by_ref().take(BATCH).collect();
             let grid = DirectionGrid::from_degrees(rows.iter().copied(), columns.iter().copied())?;
-            let batch = source.far_field_grid(&grid, antenna.tolerance).map_err(|error| antenna.failure(error))?;
-            let lines = scale.rows(|index| [rows[index / columns.len()], columns[index % columns.len()]], &batch);
+            let batch =
+                source.far_field_grid(&grid, antenna.tolerance).map_err(|error| antenna.failure(error))?;
+            let lines =
+                scale.rows(|index| [rows[index / columns.len()], columns[index % columns.len()]], &batch);
             console.enter(Phase::Write);
             table.write(&lines)?;
             console.bar.inc(lines.len() as u64);

@@ -25,7 +25,9 @@ pub(crate) fn run(arguments: &arguments::Report, console: &Console) -> Result<()
     let text = match output.format.as_str() {
         "html" => html::page(&antenna, &source, &report)?,
         "json" => serde_json::to_string_pretty(&figures::json(&report)).map_err(Failure::new)? + "\n",
-        _ => figures::labelled(&report).iter().map(|(label, value)| format!("{label:<26}{value}\n")).collect(),
+        _ => {
+            figures::labelled(&report).iter().map(|(label, value)| format!("{label:<26}{value}\n")).collect()
+        }
     };
     console.enter(Phase::Write);
     output.finish_with(text)

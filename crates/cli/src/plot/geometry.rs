@@ -1,0 +1,44 @@
+//! The antenna from three sides.
+
+use kuva::prelude::{Plot, ScatterPlot};
+use poynting::prelude::Vector;
+
+use super::{BLUE, ORANGE, Panel, Picture, line, range};
+
+/// The most dots of one kind that are drawn.
+const MOST_DOTS: usize = 3000;
+
+/// Wires as chains of points, other currents as dots, and the ports.
+pub(crate) fn picture(
+    wires: &[Vec<Vector>],
+    currents: &[Vector],
+    ports: &[Vector],
+    wavelength: f64,
+) -> Picture {
+    let spans = [0, 1, 2]
+        .map(|axis| range(wires.iter().flatten().chain(currents).chain(ports).map(|point| point[axis])));
+    let widest = spans.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+    // One scale for every axis keeps the shape.
+    let reach = 0.55 * if widest > 0.0 { widest } else { wavelength };
+    let window = spans.map(|[low, high]| [low.midpoint(high) - reach, low.midpoint(high) + reach]);
+    let view = |(title, [across, up]): (&str, [usize; 2])| {
+        let flat = |point: &Vector| (point[across], point[up]);
+        let mut plots: Vec<Plot> =
+            wires.iter().map(|wire| line(wire.iter().map(flat), BLUE).into()).collect();
+        for (points, colour, size) in
+            [(currents, BLUE, 2.0), (ports, ORANGE, 4.0)].into_iter().filter(|dots| !dots.0.is_empty())
+        {
+            let some = points.iter().step_by(points.len().div_ceil(MOST_DOTS)).map(flat);
+            plots.push(ScatterPlot::new().with_data(some).with_color(colour).with_size(size).into());
+        }
+        let labels = [across, up].map(|axis| ["x (m)", "y (m)", "z (m)"][axis]);
+        Panel::new(plots, title, labels)
+            .spanning(window[across], window[up])
+            .with(|layout| layout.with_equal_aspect().with_title_size(15))
+    };
+    Picture::tiled(
+        3,
+        [330.0, 350.0],
+        [("From above", [0, 1]), ("From −y", [0, 2]), ("From +x", [1, 2])].map(view),
+    )
+}

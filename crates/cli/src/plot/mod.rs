@@ -1,0 +1,96 @@
+//! Pictures, as SVG or PNG. No text from a user's file enters one.
+
+pub(crate) mod field;
+pub(crate) mod geometry;
+pub(crate) mod pattern;
+pub(crate) mod sweep;
+
+use kuva::prelude::{ColorMap, Figure, Heatmap, Layout, LinePlot, Plot, PngBackend, SvgBackend};
+
+use crate::failure::{Failure, Result};
+
+/// Told apart with any kind of colour vision.
+const BLUE: &str = "#0072b2";
+const ORANGE: &str = "#d55e00";
+
+pub(crate) struct Picture(kuva::render::render::Scene);
+
+/// One set of axes with what is drawn on it.
+struct Panel(Vec<Plot>, Layout);
+
+impl Picture {
+    /// Panels on a grid of `columns`; each takes the cells listed with it.
+    fn new(columns: usize, cell: [f64; 2], panels: Vec<(Panel, Vec<usize>)>) -> Self {
+        let rows = panels.iter().map(|(_, cells)| cells.len()).sum::<usize>().div_ceil(columns);
+        let (panels, cells): (Vec<_>, Vec<_>) = panels.into_iter().unzip();
+        let (plots, layouts) = panels.into_iter().map(|Panel(plots, layout)| (plots, layout)).unzip();
+        let figure = Figure::new(rows, columns).with_structure(cells).with_cell_size(cell[0], cell[1]);
+        Self(figure.with_plots(plots).with_layouts(layouts).render())
+    }
+
+    /// Panels of one cell each.
+    fn tiled(columns: usize, cell: [f64; 2], panels: impl IntoIterator<Item = Panel>) -> Self {
+        Self::new(
+            columns,
+            cell,
+            panels.into_iter().enumerate().map(|(index, panel)| (panel, vec![index])).collect(),
+        )
+    }
+
+    pub(crate) fn svg(&self) -> String {
+        SvgBackend::default().render_scene(&self.0)
+    }
+
+    pub(crate) fn encode(&self, format: &str) -> Result<Vec<u8>> {
+        if format == "svg" {
+            return Ok(self.svg().into_bytes());
+        }
+        PngBackend::new().with_scale(1.5).render_scene(&self.0).map_err(Failure::new)
+    }
+}
+
+impl Panel {
+    fn new(plots: Vec<Plot>, title: &str, [x, y]: [&str; 2]) -> Self {
+        let layout = Layout::auto_from_plots(&plots).with_title(title).with_x_label(x).with_y_label(y);
+        Self(plots, layout)
+    }
+
+    fn with(self, change: impl FnOnce(Layout) -> Layout) -> Self {
+        Self(self.0, change(self.1))
+    }
+
+    /// Fixes the range of each axis.
+    fn spanning(self, x: [f64; 2], y: [f64; 2]) -> Self {
+        self.with(|layout| {
+            layout.with_x_axis_min(x[0]).with_x_axis_max(x[1]).with_y_axis_min(y[0]).with_y_axis_max(y[1])
+        })
+    }
+
+    /// A map with a colour bar, from rows along the rising, equally spaced `y`, each along `x`.
+    fn map(rows: Vec<Vec<f64>>, [x, y]: [&[f64]; 2], title: &str, labels: [&str; 2], unit: &str) -> Self {
+        let edges = |values: &[f64]| {
+            let (first, last) = (values[0], values[values.len() - 1]);
+            let margin = 0.5 * (last - first) / (values.len() - 1) as f64;
+            [first - margin, last + margin]
+        };
+        let (x, y) = (edges(x), edges(y));
+        let map = Heatmap::new()
+            .with_data(rows)
+            .with_color_map(ColorMap::Viridis)
+            .with_cell_size(1.0)
+            .with_legend(unit);
+        Self::new(vec![map.with_x_range(x[0], x[1]).with_y_range(y[0], y[1]).into()], title, labels)
+            .spanning(x, y)
+    }
+}
+
+fn line(points: impl IntoIterator<Item = (f64, f64)>, colour: &str) -> LinePlot {
+    LinePlot::new().with_data(points).with_color(colour).with_stroke_width(2.0)
+}
+
+/// The least and the greatest of some numbers.
+fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    values
+        .into_iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+}

@@ -1,0 +1,10 @@
+//! Any text is a deck of finite segments, or an error.
+#![no_main]
+
+use poynting_formats::Deck;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    for run in Deck::parse(text, &[]).iter().flat_map(|deck| deck.runs().first()) {
+        assert!(run.model().segments().iter().all(|segment| segment.length() > 0.0 && segment.radius > 0.0));
+    }
+});
