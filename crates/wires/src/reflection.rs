@@ -118,7 +118,10 @@ fn sommerfeld_remainder(
     for (index, observer) in segments.iter().enumerate() {
         let (point, span, mut sum) = (observer.centre(), observer.end - observer.start, [Complex64::ZERO; 3]);
         rule.for_each_node(Some(observer.mirrored().centre()), f64::INFINITY, |s, weight| {
-            match table.remainder_voltage(rule.point(s), rule.axis, point, span) {
+            // The observer's radius lengthens the way, as it does for the image that this largely cancels.
+            let position = rule.point(s);
+            let height = ((point.z + position.z).powi(2) + observer.radius.powi(2)).sqrt() - position.z;
+            match table.remainder_voltage(position, rule.axis, point.xy().push(height), span) {
                 Ok(voltage) => sum
                     .iter_mut()
                     .zip(terms(source.k * s))
