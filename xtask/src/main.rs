@@ -1,6 +1,7 @@
 //! `cargo xtask`: the workspace's own tasks.
 
 mod bench;
+mod decks;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -13,6 +14,8 @@ use clap::Parser;
 enum Task {
     /// Time the workloads beside their peers, and print each ratio.
     Bench(bench::Arguments),
+    /// Run a folder of NEC decks, and score them against its index.
+    Decks(decks::Arguments),
 }
 
 /// The root of the workspace.
@@ -24,5 +27,6 @@ fn root() -> &'static Path {
 fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Decks(arguments) => decks::run(&arguments),
     }
 }

@@ -146,6 +146,11 @@ impl Model {
         self.ground
     }
 
+    /// The kernel.
+    pub const fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
     /// About how many bytes the matrices of one solution take.
     pub fn memory(&self) -> usize {
         let (segments, gaps) = (self.segments().len(), self.feeds.len() + 2 * self.networks.len());
