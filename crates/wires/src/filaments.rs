@@ -40,6 +40,10 @@ fn level(tolerance: Tolerance) -> usize {
     LEVELS.iter().position(|&level| level <= 0.11 * tolerance.value()).unwrap_or(LEVELS.len() - 1)
 }
 
+fn norm(pattern: &[FarField]) -> f64 {
+    pattern.iter().map(FarField::norm_squared).sum::<f64>().sqrt()
+}
+
 impl Filaments {
     pub(crate) fn new(wave: Wave, mesh: Arc<Mesh>, shapes: Vec<Shape<Complex64>>) -> Result<Self> {
         let bounds = Sphere::enclosing(mesh.segments.iter().flat_map(Segment::ends))?;
@@ -91,10 +95,19 @@ impl Filaments {
         all
     }
 
-    fn pattern(&self, tolerance: Tolerance) -> Result<&Currents> {
+    /// A far field of the elements, with the error of cutting the currents into them added to its own.
+    fn pattern<T>(
+        &self,
+        tolerance: Tolerance,
+        norm: impl FnOnce(&T) -> f64,
+        evaluate: impl FnOnce(&Currents, Tolerance) -> Result<Estimate<T>>,
+    ) -> Result<Estimate<T>> {
         let level = level(tolerance);
         let build = || Currents::new(self.wave, self.cut(level, None, f64::INFINITY));
-        self.for_patterns[level].get_or_init(build).as_ref().map_err(Clone::clone)
+        let currents = self.for_patterns[level].get_or_init(build).as_ref().map_err(Clone::clone)?;
+        let mut found = evaluate(currents, tolerance.tightened(0.5))?;
+        found.error += LEVELS[level] * norm(&found.value);
+        Ok(found)
     }
 
     fn clearance(&self) -> f64 {
@@ -178,24 +191,27 @@ impl Source for Filaments {
             points.iter().zip(&is_clear).filter(|(_, is)| **is == clear).map(|(point, _)| *point).collect()
         };
         let build = || Currents::new(self.wave, self.cut(level, None, clearance));
-        let mut clear = match self.for_clear_points[level].get_or_init(build) {
+        let clear = match self.for_clear_points[level].get_or_init(build) {
             Ok(currents) => currents.fields_at(&select(true), tolerance.tightened(0.5)).into_iter(),
             Err(error) => return vec![Err(error.clone()); points.len()],
         };
+        let mut clear = clear.map(|found| {
+            found.map(|found| Estimate::new(found.value, found.error + LEVELS[level] * found.value.norm(&self.wave)))
+        });
         let mut close = parallel::map(&select(false), |&point| self.fields(point, tolerance)).into_iter();
         is_clear.iter().filter_map(|&is| if is { clear.next() } else { close.next() }).collect()
     }
 
     fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
-        self.pattern(tolerance)?.far_field(direction, tolerance)
+        self.pattern(tolerance, FarField::norm, |currents, tolerance| currents.far_field(direction, tolerance))
     }
 
     fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        self.pattern(tolerance)?.far_fields(directions, tolerance)
+        self.pattern(tolerance, |all: &Vec<_>| norm(all), |currents, tolerance| currents.far_fields(directions, tolerance))
     }
 
     fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        self.pattern(tolerance)?.far_field_grid(grid, tolerance)
+        self.pattern(tolerance, |all: &Vec<_>| norm(all), |currents, tolerance| currents.far_field_grid(grid, tolerance))
     }
 
     fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {
