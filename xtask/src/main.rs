@@ -1,6 +1,7 @@
 //! `cargo xtask`: the workspace's own tasks.
 
 mod bench;
+mod verify;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -11,6 +12,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the proofs, the numerical checks, the reference tables and the planted faults.
+    Verify(verify::Arguments),
     /// Time the workloads beside their peers, and print each ratio.
     Bench(bench::Arguments),
 }
@@ -23,6 +26,7 @@ fn root() -> &'static Path {
 
 fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
+        Task::Verify(arguments) => verify::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
     }
 }
