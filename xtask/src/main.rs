@@ -2,6 +2,7 @@
 
 mod bench;
 mod decks;
+mod verify;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -12,6 +13,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the proofs, the numerical checks, the reference tables and the planted faults.
+    Verify(verify::Arguments),
     /// Time the workloads beside their peers, and print each ratio.
     Bench(bench::Arguments),
     /// Run a folder of NEC decks, and score them against its index.
@@ -26,6 +29,7 @@ fn root() -> &'static Path {
 
 fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
+        Task::Verify(arguments) => verify::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Decks(arguments) => decks::run(&arguments),
     }

@@ -25,8 +25,8 @@ pub(crate) fn json(report: &Report) -> Value {
         "power_balance": report.power_balance,
         "efficiency": report.efficiency,
         "directivity": report.peak.map(|peak| peak.directivity),
-        "directivity_dbi": report.peak.and_then(|peak| decibels(peak.directivity)),
-        "gain_dbi": report.peak.and_then(|peak| decibels(peak.gain)),
+        "directivity_dbi": report.peak.and_then(|peak| decibels(peak.directivity).ok()),
+        "gain_dbi": report.peak.and_then(|peak| decibels(peak.gain).ok()),
         "effective_length_m": report.effective_length,
         "effective_area_m2": report.effective_area,
         "peak": report.peak.map(|peak| json!({ "theta_deg": angle(peak.direction.theta()), "phi_deg": angle(peak.direction.phi()) })),
@@ -77,8 +77,8 @@ pub(crate) fn labelled(report: &Report) -> Vec<(String, String)> {
             level(report.power_balance.map(|share| 100.0 * share), "% of the input is radiated or lost"),
         ),
         ("Efficiency", level(report.efficiency.map(|share| 100.0 * share), "%")),
-        ("Directivity", level(peak.and_then(|peak| decibels(peak.directivity)), "dBi")),
-        ("Gain", level(peak.and_then(|peak| decibels(peak.gain)), "dBi")),
+        ("Directivity", level(peak.and_then(|peak| decibels(peak.directivity).ok()), "dBi")),
+        ("Gain", level(peak.and_then(|peak| decibels(peak.gain).ok()), "dBi")),
         (
             "Peak",
             peak.map(|peak| {

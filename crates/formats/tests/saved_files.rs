@@ -7,7 +7,10 @@ use rand::{RngExt, SeedableRng};
 const PLAIN: &str = "x,y,z\n1.5,-2,0.125\n0,1e3,4\n";
 
 fn points(bytes: impl Into<Vec<u8>>) -> Result<Vec<Vector>, String> {
-    decode(bytes.into()).and_then(|text| Table::points(&text)).map(|table| table.rows).map_err(|error| error.to_string())
+    decode(bytes.into())
+        .and_then(|text| Table::points(&text))
+        .map(|table| table.rows)
+        .map_err(|error| error.to_string())
 }
 
 #[test]
@@ -29,8 +32,15 @@ fn every_way_of_saving_a_table_gives_the_same_rows() {
     for text in texts {
         assert_eq!(points(text).as_ref(), Ok(&expected), "{text:?}");
     }
-    for (mark, order) in [("\u{feff}", u16::to_le_bytes as fn(u16) -> [u8; 2]), ("\u{feff}", u16::to_be_bytes), ("", u16::to_le_bytes)] {
-        assert_eq!(points(format!("{mark}{PLAIN}").encode_utf16().flat_map(order).collect::<Vec<_>>()).as_ref(), Ok(&expected));
+    for (mark, order) in [
+        ("\u{feff}", u16::to_le_bytes as fn(u16) -> [u8; 2]),
+        ("\u{feff}", u16::to_be_bytes),
+        ("", u16::to_le_bytes),
+    ] {
+        assert_eq!(
+            points(format!("{mark}{PLAIN}").encode_utf16().flat_map(order).collect::<Vec<_>>()).as_ref(),
+            Ok(&expected)
+        );
     }
     assert_eq!(points([b"Me\xdfpunkte in \xb5m? Nein\n", PLAIN.as_bytes()].concat()), Ok(expected));
 }
@@ -60,7 +70,9 @@ fn what_is_ambiguous_or_lost_is_refused_by_its_cause() {
 
 #[test]
 fn magnetic_columns_are_never_dropped_silently() {
-    let table = |more: &str| Table::currents(&format!("x,y,z,Jx Re,jx_im,jy_re,jy_im,jz_re,jz_im,{more}\n0,0,0,1,0,0,0,0,0,2,3\n"));
+    let table = |more: &str| {
+        Table::currents(&format!("x,y,z,Jx Re,jx_im,jy_re,jy_im,jz_re,jz_im,{more}\n0,0,0,1,0,0,0,0,0,2,3\n"))
+    };
     assert_eq!(table("mz_im,mz_re").unwrap().rows[0].magnetic.z.re, 3.0);
     assert!(table("mz_real,mz_imag").unwrap_err().to_string().contains("mz_re"));
     assert!(table("mz_re,other").unwrap_err().to_string().contains("lacks mz_im"));
@@ -70,7 +82,16 @@ fn magnetic_columns_are_never_dropped_silently() {
 #[test]
 fn units_and_ranges() {
     let length = Quantity::Length { wavelength: Some(2.0) };
-    let values = [(Quantity::Frequency, "2.4ghz", 2.4e9), (Quantity::Frequency, "1e3 kHz", 1e6), (length, "-2.5cm", -0.025), (length, "1ft", 0.3048), (Quantity::Power, "30dBm", 1.0), (Quantity::Power, "2MW", 2e6), (Quantity::Power, "2mW", 2e-3), (Quantity::Conductivity, "5 mS/m", 0.005)];
+    let values = [
+        (Quantity::Frequency, "2.4ghz", 2.4e9),
+        (Quantity::Frequency, "1e3 kHz", 1e6),
+        (length, "-2.5cm", -0.025),
+        (length, "1ft", 0.3048),
+        (Quantity::Power, "30dBm", 1.0),
+        (Quantity::Power, "2MW", 2e6),
+        (Quantity::Power, "2mW", 2e-3),
+        (Quantity::Conductivity, "5 mS/m", 0.005),
+    ];
     for (quantity, text, expected) in values {
         assert_eq!(quantity.parse(text), Ok(expected));
     }
@@ -79,7 +100,9 @@ fn units_and_ranges() {
     }
     let steps = |text| Steps::parse(text, Quantity::Angle).map(|steps| steps.values().collect::<Vec<_>>());
     assert_eq!(steps("0.3:0:-0.1"), Ok(vec![0.3, 0.2, 0.1, 0.0]));
-    assert!(["0:1", "0:1:-1", "0:1:0", "0:1:2", "0:1:1e-12", "0:1:1:1"].iter().all(|text| steps(text).is_err()));
+    assert!(
+        ["0:1", "0:1:-1", "0:1:0", "0:1:2", "0:1:1e-12", "0:1:1:1"].iter().all(|text| steps(text).is_err())
+    );
 }
 
 const SCENE: &str = include_str!("data/scene-version-1.toml");
@@ -99,18 +122,27 @@ fn a_stored_scene_of_version_1_opens_whole() {
 #[test]
 fn mangled_text_gives_a_result_or_an_error_that_points_into_it() {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(8);
-    let pieces = ["\"", "[", "]", "{", "=", ",", ";", "\t", "\n", " ", "#", "-", "1e308", "0", "nan", "λ", "\u{feff}", "x", "(", "lambda", ":"];
+    let pieces = [
+        "\"", "[", "]", "{", "=", ",", ";", "\t", "\n", " ", "#", "-", "1e308", "0", "nan", "λ", "\u{feff}",
+        "x", "(", "lambda", ":",
+    ];
     for round in 0..6000 {
-        let mut characters: Vec<String> = [PLAIN, SCENE, "-1.5cm:2lambda:1e-1"][round % 3].chars().map(String::from).collect();
+        let mut characters: Vec<String> =
+            [PLAIN, SCENE, "-1.5cm:2lambda:1e-1"][round % 3].chars().map(String::from).collect();
         for _ in 0..random.random_range(1..4) {
             let place = random.random_range(0..characters.len());
-            characters[place] = pieces[random.random_range(0..pieces.len())].repeat(random.random_range(0..3));
+            characters[place] =
+                pieces[random.random_range(0..pieces.len())].repeat(random.random_range(0..3));
         }
         let text = characters.concat();
         let error = match round % 3 {
-            0 => Table::points(&text).map(|table| assert!(table.rows.iter().all(|point| point.amax().is_finite()))).err(),
+            0 => Table::points(&text)
+                .map(|table| assert!(table.rows.iter().all(|point| point.amax().is_finite())))
+                .err(),
             1 => Scene::parse(&text).err(),
-            _ => Steps::parse(&text, Quantity::Length { wavelength: Some(1.0) }).map(|steps| assert!(steps.values().take(9).all(f64::is_finite))).err(),
+            _ => Steps::parse(&text, Quantity::Length { wavelength: Some(1.0) })
+                .map(|steps| assert!(steps.values().take(9).all(f64::is_finite)))
+                .err(),
         };
         assert!(error.and_then(|error| error.span()).is_none_or(|span| span.end <= text.len()), "{text}");
     }

@@ -196,22 +196,34 @@ impl Source for Filaments {
             Err(error) => return vec![Err(error.clone()); points.len()],
         };
         let mut clear = clear.map(|found| {
-            found.map(|found| Estimate::new(found.value, found.error + LEVELS[level] * found.value.norm(&self.wave)))
+            found.map(|found| {
+                Estimate::new(found.value, found.error + LEVELS[level] * found.value.norm(&self.wave))
+            })
         });
         let mut close = parallel::map(&select(false), |&point| self.fields(point, tolerance)).into_iter();
         is_clear.iter().filter_map(|&is| if is { clear.next() } else { close.next() }).collect()
     }
 
     fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
-        self.pattern(tolerance, FarField::norm, |currents, tolerance| currents.far_field(direction, tolerance))
+        self.pattern(tolerance, FarField::norm, |currents, tolerance| {
+            currents.far_field(direction, tolerance)
+        })
     }
 
     fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        self.pattern(tolerance, |all: &Vec<_>| norm(all), |currents, tolerance| currents.far_fields(directions, tolerance))
+        self.pattern(
+            tolerance,
+            |all: &Vec<_>| norm(all),
+            |currents, tolerance| currents.far_fields(directions, tolerance),
+        )
     }
 
     fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        self.pattern(tolerance, |all: &Vec<_>| norm(all), |currents, tolerance| currents.far_field_grid(grid, tolerance))
+        self.pattern(
+            tolerance,
+            |all: &Vec<_>| norm(all),
+            |currents, tolerance| currents.far_field_grid(grid, tolerance),
+        )
     }
 
     fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {

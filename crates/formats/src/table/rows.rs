@@ -90,7 +90,7 @@ impl PatternScale {
             let ([theta, phi], far) = (angles(index), batch.value[index]);
             let is_null = far.norm_squared() <= (1e-28 * largest).max(error * error);
             let level = |kind: usize| {
-                decibels(if is_null { 0.0 } else { far.norm_squared() } / self.isotropic?[kind])
+                decibels(if is_null { 0.0 } else { far.norm_squared() } / self.isotropic?[kind]).ok()
             };
             // Beside a null the field is a small difference, so rounding counts against the largest.
             let polarization =
@@ -183,7 +183,11 @@ impl SweepRow {
 
     /// The row with the gain and efficiency of a pattern.
     pub fn with_pattern(self, pattern: &Pattern<impl Source>) -> poynting_green::Result<Self> {
-        Ok(Self { gain_dbi: decibels(pattern.peak()?.gain), efficiency: Some(pattern.efficiency()), ..self })
+        Ok(Self {
+            gain_dbi: Some(decibels(pattern.peak()?.gain)?),
+            efficiency: Some(pattern.efficiency()),
+            ..self
+        })
     }
 }
 

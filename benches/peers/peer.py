@@ -1,0 +1,125 @@
+"""Times one peer on one input and prints one JSON object.
+
+Each peer runs in a process of its own, so that its peak memory is its own.
+"""
+
+import json
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+Real = NDArray[np.float64]
+Complex = NDArray[np.complex128]
+
+K = 2 * np.pi
+CHECKS = 24
+
+
+def best_of(job: Callable[[], T]) -> tuple[float, T]:
+    """The least time of at least three runs, or of two if they are slow."""
+    times: list[float] = []
+    while True:
+        start = time.perf_counter()
+        result = job()
+        times.append(time.perf_counter() - start)
+        if sum(times) > 1 and len(times) >= (2 if sum(times) > 5 else 3):
+            return min(times), result
+
+
+def read_cloud(path: str, count: int) -> tuple[Real, Complex, Real]:
+    """Positions, moments and points, each as 3 × N."""
+    numbers = np.fromfile(path, dtype="<f8")
+    elements = numbers[: 9 * count].reshape(count, 9)
+    moments = elements[:, 3::2] + 1j * elements[:, 4::2]
+    return elements[:, :3].T.copy(), moments.T.copy(), numbers[9 * count :].reshape(-1, 3).T.copy()
+
+
+def relative_error(found: Complex, exact: Complex) -> float:
+    return float(np.linalg.norm(found - exact) / np.linalg.norm(exact))
+
+
+def fmm3d(path: str, count: str) -> dict[str, Any]:
+    from fmm3dpy import emfmm3d_fortran
+
+    positions, moments, points = read_cloud(path, int(count))
+    no_vectors, no_charges = np.zeros_like(moments), np.zeros(int(count), complex)
+    seconds, (curl, *_) = best_of(
+        lambda: emfmm3d_fortran.em3ddirect(K, positions, 1, moments, 0, no_vectors, 0, no_charges, points, 1, 1, 0, 1e-16)
+    )
+
+    def exact(point: Real) -> Complex:
+        # This peer's waves go as e^{+ikr}.
+        offsets = point[:, None] - positions
+        r = np.linalg.norm(offsets, axis=0)
+        gradients = offsets * (1j * K * r - 1) * np.exp(1j * K * r) / (4 * np.pi * r**3)
+        return np.asarray(np.cross(gradients, moments, axis=0).sum(axis=1))
+
+    checked = np.stack([exact(points[:, index]) for index in range(CHECKS)], axis=1)
+    return {"seconds": seconds, "error": relative_error(np.reshape(curl, (3, -1))[:, :CHECKS], checked)}
+
+
+def nufft(path: str, count: str, tolerance: str, upsampling: str) -> dict[str, Any]:
+    import finufft
+
+    positions, moments, _ = read_cloud(path, int(count))
+    theta, phi = np.radians(np.mgrid[0:181, 0:360].reshape(2, -1))
+    waves = K * np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
+    axes = 3 if positions[2].any() else 2
+    transform = finufft.nufft3d3 if axes == 3 else finufft.nufft2d3
+    options = {"isign": 1, "eps": float(tolerance), "upsampfac": float(upsampling)}
+    seconds, found = best_of(lambda: transform(*positions[:axes], moments, *waves[:axes], **options))
+    memory = peak_memory()
+    spots = np.linspace(0, theta.size - 1, CHECKS).astype(int)
+    exact = np.stack([moments @ np.exp(1j * (waves[:, spot] @ positions)) for spot in spots], axis=1)
+    return {"seconds": seconds, "error": relative_error(found[:, spots], exact), "bytes": memory}
+
+
+def nec2c(deck: str, program: str) -> dict[str, Any]:
+    # nec2c refuses long paths.
+    folder, name = Path(deck).parent, Path(deck).name
+    seconds, _ = best_of(lambda: subprocess.run([program, "-i", name, "-o", "nec2c.out"], check=True, cwd=folder))
+    lines = (folder / "nec2c.out").read_text().splitlines()
+    rows = [lines[index + 3].split() for index, line in enumerate(lines) if "ANTENNA INPUT PARAMETERS" in line]
+    return {"seconds": seconds, "impedances": [[float(row[6]), float(row[7])] for row in rows]}
+
+
+def pynec(deck: str) -> dict[str, Any]:
+    import PyNEC
+
+    cards = [(line[:2], [float(field) for field in line[2:].split()]) for line in Path(deck).read_text().splitlines()]
+
+    def solve() -> list[list[float]]:
+        context, count = PyNEC.nec_context(), 0
+        for name, fields in cards:
+            if name == "GW":
+                context.get_geometry().wire(int(fields[0]), int(fields[1]), *fields[2:], 1.0, 1.0)
+            elif name == "GE":
+                context.geometry_complete(0)
+            elif name == "EX":
+                context.ex_card(0, int(fields[1]), int(fields[2]), 0, 1.0, 0, 0, 0, 0, 0)
+            elif name == "FR":
+                count = int(fields[1])
+                context.fr_card(0, count, *fields[4:])
+        context.xq_card(0)
+        impedances = [context.get_input_parameters(index).get_impedance()[0] for index in range(count)]
+        return [[impedance.real, impedance.imag] for impedance in impedances]
+
+    seconds, impedances = best_of(solve)
+    return {"seconds": seconds, "impedances": impedances}
+
+
+def peak_memory() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+if __name__ == "__main__":
+    peers: dict[str, Callable[..., dict[str, Any]]] = {peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec)}
+    print(json.dumps(peers[sys.argv[1]](*sys.argv[2:])))
