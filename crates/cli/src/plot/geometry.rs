@@ -21,12 +21,14 @@ pub(crate) fn picture(
     // One scale for every axis keeps the shape.
     let reach = 0.55 * if widest > 0.0 { widest } else { wavelength };
     let window = spans.map(|[low, high]| [low.midpoint(high) - reach, low.midpoint(high) + reach]);
+    // A wire seen end on has no length to draw.
+    let ends: Vec<Vector> = wires.iter().filter_map(|wire| wire.first().copied()).collect();
     let view = |(title, [across, up]): (&str, [usize; 2])| {
         let flat = |point: &Vector| (point[across], point[up]);
         let mut plots: Vec<Plot> =
             wires.iter().map(|wire| line(wire.iter().map(flat), BLUE).into()).collect();
         for (points, colour, size) in
-            [(currents, BLUE, 2.0), (ports, ORANGE, 4.0)].into_iter().filter(|dots| !dots.0.is_empty())
+            [(&ends[..], BLUE, 1.5), (currents, BLUE, 2.0), (ports, ORANGE, 4.0)].into_iter().filter(|dots| !dots.0.is_empty())
         {
             let some = points.iter().step_by(points.len().div_ceil(MOST_DOTS)).map(flat);
             plots.push(ScatterPlot::new().with_data(some).with_color(colour).with_size(size).into());

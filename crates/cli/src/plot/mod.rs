@@ -77,9 +77,8 @@ impl Panel {
         let map = Heatmap::new()
             .with_data(rows)
             .with_color_map(ColorMap::Viridis)
-            .with_cell_size(1.0)
-            .with_legend(unit);
-        Self::new(vec![map.with_x_range(x[0], x[1]).with_y_range(y[0], y[1]).into()], title, labels)
+            .with_cell_size(1.0);
+        Self::new(vec![map.with_x_range(x[0], x[1]).with_y_range(y[0], y[1]).into()], &format!("{title}, in {unit}"), labels)
             .spanning(x, y)
     }
 }

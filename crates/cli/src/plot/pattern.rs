@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use kuva::prelude::{Layout, PolarPlot, TickFormat};
 use poynting::formats::Steps;
+use poynting::metrics::decibels;
 use poynting::prelude::*;
 
 use super::{BLUE, Panel, Picture};
@@ -24,7 +25,7 @@ struct Gains<'a, S> {
 
 impl<'a, S: Source> Gains<'a, S> {
     fn of(pattern: &'a Pattern<S>) -> Result<Self> {
-        Ok(Self { pattern, peak_dbi: 10.0 * pattern.peak()?.gain.log10() })
+        Ok(Self { pattern, peak_dbi: decibels(pattern.peak()?.gain)? })
     }
 
     fn on(&self, thetas: &[f64], phis: &[f64]) -> Result<Vec<f64>> {
@@ -52,12 +53,9 @@ impl<'a, S: Source> Gains<'a, S> {
         };
         let plots =
             vec![polar.with_color(BLUE).with_r_min(-DEPTH).with_r_max(0.0).with_r_grid_lines(4).into()];
-        let title = format!("{title}; 0 dB = {} dBi", hundredths(self.peak_dbi));
+        let title = format!("{title}, in dB from {} dBi", hundredths(self.peak_dbi));
         let layout = Layout::auto_from_plots(&plots).with_title(title).with_title_size(15);
-        Ok(Panel(
-            plots,
-            layout.with_y_tick_format(TickFormat::Custom(Arc::new(|level| format!("{level} dB")))),
-        ))
+        Ok(Panel(plots, layout))
     }
 
     /// θ runs downwards, so that the sky is at the top.

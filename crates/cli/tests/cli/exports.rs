@@ -66,7 +66,7 @@ fn touchstone_holds_the_sweeps_impedance_and_a_reciprocal_matrix() {
 fn pictures_have_labelled_axes() {
     let folder = Folder::new();
     let cases = [
-        ("pattern examples/yagi.nec", ["θ (degrees)", "dBi", "-20 dB"]),
+        ("pattern examples/yagi.nec", ["θ (degrees)", "dBi", "in dB from"]),
         ("field examples/dipole.toml --x -1:1:0.1 --z -1:1:0.1", ["x (m)", "z (m)", "dB V/m"]),
         ("field examples/dipole.toml --y 1:2:0.1", ["y (m)", "dB A/m", "z = 0 m"]),
         ("sweep examples/yagi.nec", ["Frequency (MHz)", "SWR", "Ohms"]),
