@@ -50,9 +50,10 @@ def fmm3d(path: str, count: str) -> dict[str, Any]:
     from fmm3dpy import emfmm3d_fortran
 
     positions, moments, points = read_cloud(path, int(count))
-    no_vectors, no_charges = np.zeros_like(moments), np.zeros(int(count), complex)
+    vectors = np.asfortranarray(moments[None])
+    no_vectors, no_charges = np.zeros_like(vectors), np.zeros((1, int(count)), complex)
     seconds, (curl, *_) = best_of(
-        lambda: emfmm3d_fortran.em3ddirect(K, positions, 1, moments, 0, no_vectors, 0, no_charges, points, 1, 1, 0, 1e-16)
+        lambda: emfmm3d_fortran.em3ddirect(K, positions, 1, vectors, 0, no_vectors, 0, no_charges, points, 1, 1, 0, 1e-16)
     )
 
     def exact(point: Real) -> Complex:

@@ -74,14 +74,18 @@ pub fn store<S: Simd>(vector: S::f64s, values: &mut [f64]) {
     vector.store_slice(&mut values[..S::f64s::LEN]);
 }
 
-/// A polynomial with ascending coefficients, by Horner's rule.
+/// A polynomial with ascending coefficients. Summing its even and odd terms apart halves the chain of
+/// dependent operations, which is what limits a kernel.
 #[inline(always)]
 pub fn polynomial<S: Simd, const N: usize>(simd: S, coefficients: &[f64; N], x: S::f64s) -> S::f64s {
-    let mut sum = splat(simd, coefficients[N - 1]);
-    for index in (0..N - 1).rev() {
-        sum = sum.mul_add(x, splat(simd, coefficients[index]));
+    let square = x * x;
+    let (mut even, mut odd) =
+        (splat(simd, coefficients[(N - 1) & !1]), splat(simd, coefficients[(N & !1) - 1]));
+    for index in (0..N - 2).rev() {
+        let chain = if index % 2 == 0 { &mut even } else { &mut odd };
+        *chain = chain.mul_add(square, splat(simd, coefficients[index]));
     }
-    sum
+    odd.mul_add(x, even)
 }
 
 /// sin(πx) and cos(πx), for |x| up to [`LARGEST_PHASE`].

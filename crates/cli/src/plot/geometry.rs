@@ -27,8 +27,9 @@ pub(crate) fn picture(
         let flat = |point: &Vector| (point[across], point[up]);
         let mut plots: Vec<Plot> =
             wires.iter().map(|wire| line(wire.iter().map(flat), BLUE).into()).collect();
-        for (points, colour, size) in
-            [(&ends[..], BLUE, 1.5), (currents, BLUE, 2.0), (ports, ORANGE, 4.0)].into_iter().filter(|dots| !dots.0.is_empty())
+        for (points, colour, size) in [(&ends[..], BLUE, 1.5), (currents, BLUE, 2.0), (ports, ORANGE, 4.0)]
+            .into_iter()
+            .filter(|dots| !dots.0.is_empty())
         {
             let some = points.iter().step_by(points.len().div_ceil(MOST_DOTS)).map(flat);
             plots.push(ScatterPlot::new().with_data(some).with_color(colour).with_size(size).into());

@@ -74,12 +74,13 @@ impl Panel {
             [first - margin, last + margin]
         };
         let (x, y) = (edges(x), edges(y));
-        let map = Heatmap::new()
-            .with_data(rows)
-            .with_color_map(ColorMap::Viridis)
-            .with_cell_size(1.0);
-        Self::new(vec![map.with_x_range(x[0], x[1]).with_y_range(y[0], y[1]).into()], &format!("{title}, in {unit}"), labels)
-            .spanning(x, y)
+        let map = Heatmap::new().with_data(rows).with_color_map(ColorMap::Viridis).with_cell_size(1.0);
+        Self::new(
+            vec![map.with_x_range(x[0], x[1]).with_y_range(y[0], y[1]).into()],
+            &format!("{title}, in {unit}"),
+            labels,
+        )
+        .spanning(x, y)
     }
 }
 

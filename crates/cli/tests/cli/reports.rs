@@ -87,9 +87,7 @@ fn every_example_gives_what_its_comment_says() {
         .read_dir()
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    for name in
-        names.filter(|name| name.ends_with(".nec") || name.ends_with(".toml"))
-    {
+    for name in names.filter(|name| name.ends_with(".nec") || name.ends_with(".toml")) {
         assert!(folder.report(&format!("examples/{name}"))["frequency_hz"].is_number());
     }
 }

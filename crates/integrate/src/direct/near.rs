@@ -134,12 +134,15 @@ fn add_moments<S: Simd, const WIDE: bool>(
     let mut curl = sums[1];
     for (step, (Offset { d, .. }, factors)) in offsets.iter().zip(factors).enumerate() {
         let p = Block::<WIDE>::moment(simd, moments, step);
-        let mut cross = p;
-        for (part, value) in cross.iter_mut().enumerate() {
-            let (next, last) = ((part + 2) % 6, (part + 4) % 6);
-            *value = p[next].mul_sub(d[last / 2], p[last] * d[next / 2]);
+        // One component of p at a time, which keeps the six sums in registers.
+        for axis in 0..3 {
+            let scaled = factors.curl.times(Phasor { re: p[2 * axis], im: p[2 * axis + 1] });
+            let (next, last) = ((axis + 1) % 3, (axis + 2) % 3);
+            for (part, value) in [scaled.re, scaled.im].into_iter().enumerate() {
+                curl[2 * last + part] = value.mul_add(d[next], curl[2 * last + part]);
+                curl[2 * next + part] = (-value).mul_add(d[last], curl[2 * next + part]);
+            }
         }
-        factors.curl.add_product(&cross, &mut curl);
     }
     *sums = [dyad, curl];
 }

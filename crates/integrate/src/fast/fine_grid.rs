@@ -5,8 +5,11 @@ use fearless_simd::prelude::*;
 use super::window::{WIDEST, Window};
 use crate::simd::{MOST_LANES, load, splat, store};
 
-/// The most numbers at one node.
-const DEEPEST: usize = 6;
+/// The numbers in one row of the widest window, at the greatest depth.
+const LONGEST_LINE: usize = 6 * WIDEST;
+
+/// The vectors that stay in registers while the window's rows pass.
+const RUN: usize = 3;
 
 /// Rows of nodes, each node holding `DEPTH` numbers.
 #[derive(Clone, Debug)]
@@ -15,13 +18,13 @@ pub(crate) struct FineGrid<const DEPTH: usize> {
     origin: [f64; 2],
     rows: usize,
     columns: usize,
-    /// Padded, so that a vector may run past the last node.
+    /// Padded, so that vectors may run past the last node.
     values: Vec<f64>,
 }
 
 impl<const DEPTH: usize> FineGrid<DEPTH> {
     pub(crate) fn zeros(origin: [f64; 2], rows: usize, columns: usize) -> Self {
-        Self { origin, rows, columns, values: vec![0.0; rows * columns * DEPTH + MOST_LANES] }
+        Self { origin, rows, columns, values: vec![0.0; rows * columns * DEPTH + RUN * MOST_LANES] }
     }
 
     pub(crate) fn nodes(&self) -> &[[f64; DEPTH]] {
@@ -42,16 +45,19 @@ impl<const DEPTH: usize> FineGrid<DEPTH> {
     /// The sum of the nodes under the window centred at `at`.
     #[inline(always)]
     pub(crate) fn read<S: Simd>(&self, simd: S, window: &Window, at: [f64; 2]) -> [f64; DEPTH] {
-        let (down, across) = (window.weights(simd, at[0]), window.weights(simd, at[1]));
-        let length = (window.width() * DEPTH).next_multiple_of(S::f64s::LEN);
-        let mut line = [0.0; WIDEST * DEEPEST];
-        let mut start = self.corner(window, at);
-        for &weight in &down[..window.width()] {
-            let row = self.values[start..start + length].chunks_exact(S::f64s::LEN);
-            for (sum, values) in line.chunks_exact_mut(S::f64s::LEN).zip(row) {
-                store::<S>(load(simd, values).mul_add(splat(simd, weight), load(simd, sum)), sum);
+        let ([down, across], corner) = (window.weights(simd, at), self.corner(window, at));
+        let (run, mut line) = (RUN * S::f64s::LEN, [0.0; LONGEST_LINE]);
+        for start in (0..window.width() * DEPTH).step_by(run) {
+            let mut sums = [splat(simd, 0.0); RUN];
+            for (row, &weight) in down[..window.width()].iter().enumerate() {
+                let values = &self.values[corner + row * self.columns * DEPTH + start..][..run];
+                for (sum, values) in sums.iter_mut().zip(values.chunks_exact(S::f64s::LEN)) {
+                    *sum = load(simd, values).mul_add(splat(simd, weight), *sum);
+                }
             }
-            start += self.columns * DEPTH;
+            for (sum, place) in sums.into_iter().zip(line[start..].chunks_exact_mut(S::f64s::LEN)) {
+                store::<S>(sum, place);
+            }
         }
         let mut total = [0.0; DEPTH];
         for (node, weight) in line.as_chunks::<DEPTH>().0.iter().zip(&across[..window.width()]) {
@@ -63,19 +69,22 @@ impl<const DEPTH: usize> FineGrid<DEPTH> {
     /// Adds `value` times the window centred at `at`.
     #[inline(always)]
     pub(crate) fn spread<S: Simd>(&mut self, simd: S, window: &Window, at: [f64; 2], value: &[f64; DEPTH]) {
-        let (down, across) = (window.weights(simd, at[0]), window.weights(simd, at[1]));
-        let length = (window.width() * DEPTH).next_multiple_of(S::f64s::LEN);
-        let mut line = [0.0; WIDEST * DEEPEST];
-        for (node, weight) in line.as_chunks_mut::<DEPTH>().0.iter_mut().zip(&across[..window.width()]) {
+        let ([down, across], corner) = (window.weights(simd, at), self.corner(window, at));
+        let (run, mut line) = (RUN * S::f64s::LEN, [0.0; LONGEST_LINE]);
+        for (node, weight) in line.as_chunks_mut::<DEPTH>().0.iter_mut().zip(&across) {
             *node = value.map(|part| part * weight);
         }
-        let mut start = self.corner(window, at);
-        for &weight in &down[..window.width()] {
-            let row = self.values[start..start + length].chunks_exact_mut(S::f64s::LEN);
-            for (values, term) in row.zip(line.chunks_exact(S::f64s::LEN)) {
-                store::<S>(load(simd, term).mul_add(splat(simd, weight), load(simd, values)), values);
+        for start in (0..window.width() * DEPTH).step_by(run) {
+            let mut terms = [splat(simd, 0.0); RUN];
+            for (term, values) in terms.iter_mut().zip(line[start..][..run].chunks_exact(S::f64s::LEN)) {
+                *term = load(simd, values);
             }
-            start += self.columns * DEPTH;
+            for (row, &weight) in down[..window.width()].iter().enumerate() {
+                let values = &mut self.values[corner + row * self.columns * DEPTH + start..][..run];
+                for (term, values) in terms.iter().zip(values.chunks_exact_mut(S::f64s::LEN)) {
+                    store::<S>(term.mul_add(splat(simd, weight), load(simd, values)), values);
+                }
+            }
         }
     }
 }

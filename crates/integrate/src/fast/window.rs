@@ -54,17 +54,26 @@ impl Window {
         (x - 0.5 * self.width as f64).ceil()
     }
 
-    /// The weights of the nodes from [`first_node`](Self::first_node) on; zero past the width.
+    /// Along each axis, the weights of the nodes from [`first_node`](Self::first_node) on; zero past the
+    /// width.
     #[inline(always)]
-    pub(super) fn weights<S: Simd>(&self, simd: S, x: f64) -> [f64; WIDEST] {
-        let t = splat(simd, 2.0 * (self.first_node(x) - x) + self.width as f64 - 1.0);
-        let mut weights = [0.0; WIDEST];
-        for start in (0..self.width).step_by(S::f64s::LEN) {
-            let mut sum = splat(simd, 0.0);
-            for power in &self.polynomials {
-                sum = sum.mul_add(t, load(simd, &power[start..]));
+    pub(super) fn weights<S: Simd>(&self, simd: S, at: [f64; 2]) -> [[f64; WIDEST]; 2] {
+        let place = |x: f64| 2.0 * (self.first_node(x) - x) + self.width as f64 - 1.0;
+        let places = [splat(simd, place(at[0])), splat(simd, place(at[1]))];
+        // Every polynomial advances together, so that none waits for its last step.
+        let mut sums = [[splat(simd, 0.0); WIDEST / 2]; 2];
+        for power in &self.polynomials {
+            for (index, coefficients) in power.chunks_exact(S::f64s::LEN).enumerate() {
+                for axis in 0..2 {
+                    sums[axis][index] = sums[axis][index].mul_add(places[axis], load(simd, coefficients));
+                }
             }
-            store::<S>(sum, &mut weights[start..]);
+        }
+        let mut weights = [[0.0; WIDEST]; 2];
+        for (weights, sums) in weights.iter_mut().zip(sums) {
+            for (place, sum) in weights.chunks_exact_mut(S::f64s::LEN).zip(sums) {
+                store::<S>(sum, place);
+            }
         }
         weights
     }
