@@ -50,6 +50,15 @@ pub(crate) struct Contrast {
     pub(crate) mu: Complex64,
 }
 
+/// The root in the first quadrant, whatever the sign of the square's imaginary part. As γ, it decays or
+/// travels away from the interface.
+#[inline]
+pub(crate) fn outgoing_root(square: Complex64) -> Complex64 {
+    let larger = square.norm_sqr().sqrt().midpoint(square.re.abs()).sqrt();
+    let smaller = if larger > 0.0 { square.im.abs() / (2.0 * larger) } else { 0.0 };
+    if square.re >= 0.0 { Complex64::new(larger, smaller) } else { Complex64::new(smaller, larger) }
+}
+
 impl Contrast {
     /// The ground over which an electric source stands for a magnetic one.
     pub(crate) const fn dual(self) -> Self {
@@ -60,13 +69,14 @@ impl Contrast {
         self.epsilon * self.mu
     }
 
-    /// γ in the soil, from γ² above it: the root that decays, or travels, away from the interface.
-    #[inline]
+    /// The refractive index, whose imaginary part is not positive.
+    pub(crate) fn index(self) -> Complex64 {
+        outgoing_root(self.squared_index()).conj()
+    }
+
+    /// γ in the soil, from γ² above it.
     pub(crate) fn gamma_below(self, gamma_squared: f64) -> Complex64 {
-        let square = 1.0 - self.squared_index() + gamma_squared;
-        let larger = square.norm_sqr().sqrt().midpoint(square.re.abs()).sqrt();
-        let smaller = if larger > 0.0 { square.im.abs() / (2.0 * larger) } else { 0.0 };
-        if square.re >= 0.0 { Complex64::new(larger, smaller) } else { Complex64::new(smaller, larger) }
+        outgoing_root(1.0 - self.squared_index() + gamma_squared)
     }
 
     fn reflection(self, cos_theta: f64) -> Reflection {

@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use poynting_green::{Complex64, Estimate, Interval, Result, check};
 use poynting_integrate::quadrature::{self, ROUNDING, Values, gauss_on, order_for_phase};
 
-use crate::half_space::Contrast;
+use crate::half_space::{Contrast, outgoing_root};
 
 /// The phase that one panel spans on average, in radians.
 const PANEL_PHASE: f64 = 8.0;
@@ -33,12 +33,14 @@ pub(crate) struct Spectral {
 }
 
 impl Spectral {
-    /// `excess` is λ − 1, which the caller knows more precisely than λ.
-    fn new(contrast: Contrast, lambda: f64, excess: f64) -> Self {
-        let square = excess * (lambda + 1.0);
+    /// The point λ = `anchor` + `offset`. Kept apart, they give the distance to a branch point at the anchor
+    /// without rounding.
+    fn new(index: Complex64, anchor: f64, offset: f64) -> Self {
+        let lambda = anchor + offset;
+        let square = (anchor - 1.0 + offset) * (lambda + 1.0);
         let root = square.abs().sqrt().max(1e-150);
         let above = if square < 0.0 { Complex64::new(0.0, root) } else { root.into() };
-        Self { lambda, above, below: contrast.gamma_below(square) }
+        Self { lambda, above, below: outgoing_root((anchor - index + offset) * (lambda + index)) }
     }
 
     /// e^{-γz} above the ground.
@@ -92,8 +94,8 @@ impl Path {
         size: f64,
         f: impl Fn(Spectral) -> Values<N>,
     ) -> Result<Estimate<Values<N>>> {
-        let (index, half_period) = (self.contrast.gamma_below(-1.0), PI / self.rho);
-        let (branch, damping) = (index.im, index.re);
+        let (index, half_period) = (self.contrast.index(), PI / self.rho);
+        let (branch, damping) = (index.re, -index.im);
         let digits = 10.0 - tolerance.ln() + (self.rho / (self.heights.min + self.depth)).ln_1p().min(10.0);
         let faded = (digits / self.heights.min).hypot(1.0).min((digits / self.depth).hypot(index.norm()));
         // The soil's branch point sends out a lateral wave, which matters until it has decayed.
@@ -114,7 +116,7 @@ impl Path {
         allowed: f64,
         f: &impl Fn(Spectral) -> Values<N>,
     ) -> Result<Estimate<Values<N>>> {
-        let branch = self.contrast.gamma_below(-1.0).im;
+        let (index, branch) = (self.contrast.index(), self.contrast.index().re);
         let mut breaks = vec![0.0, 1.0, branch, end];
         let octaves = std::iter::successors(Some(6.0), |lambda| Some(6.0 * lambda));
         breaks.extend(
@@ -122,12 +124,16 @@ impl Path {
                 .take_while(|&lambda| 2.0 * lambda < end)
                 .filter(|lambda| (lambda / branch).ln().abs() > 0.5),
         );
+        // Where the two branch points nearly meet, the coefficients swing within the gap between them.
+        let gaps =
+            std::iter::successors(Some(3.0 * (index - 1.0).norm().max(1e-15)), |gap| Some(100.0 * gap));
+        breaks.extend(gaps.take_while(|&gap| gap < 0.1).flat_map(|gap| [1.0 - gap, 1.0 + gap]));
         breaks.retain(|&lambda| lambda <= end);
         breaks.sort_by(f64::total_cmp);
         breaks.dedup();
 
         let panels_in = |low: f64, high: f64| {
-            let [low, high] = [low, high].map(|lambda| Spectral::new(self.contrast, lambda, lambda - 1.0));
+            let [low, high] = [low, high].map(|lambda| Spectral::new(index, lambda, 0.0));
             // Decay needs fewer nodes than oscillation does.
             let change = |step: Complex64| step.im.abs() + step.re.abs() / 3.0;
             let phase = self.rho * (high.lambda - low.lambda)
@@ -143,23 +149,19 @@ impl Path {
             let (low, high, width) = (ends[0], ends[1], ends[1] - ends[0]);
             let mapped = |t: f64| {
                 let (sin, cos) = (FRAC_PI_2 * t).sin_cos();
-                let excess =
-                    if low >= 1.0 { low - 1.0 + width * sin * sin } else { high - 1.0 - width * cos * cos };
-                Ok(f(Spectral::new(self.contrast, low + width * sin * sin, excess))
-                    .scale(PI * width * sin * cos))
+                let (anchor, offset) =
+                    if t < 0.5 { (low, width * sin * sin) } else { (high, -width * cos * cos) };
+                f(Spectral::new(index, anchor, offset)).scale(PI * width * sin * cos)
             };
             // The rounding of a large phase is noise that no bisection removes.
             let noise = ROUNDING * (self.rho * high + self.heights.max + self.depth * branch);
             let count = panels_in(low, high);
             for panel in 0..count as usize {
                 let span = [panel as f64 / count, (panel + 1) as f64 / count];
-                let part = quadrature::integrate(
-                    "a Sommerfeld integral",
-                    &span,
-                    noise,
-                    allowed / total.sqrt(),
-                    mapped,
-                )?;
+                let height = [0.4, 0.6].map(|share| mapped((panel as f64 + share) / count).norm());
+                let floor = (allowed / total.sqrt()).max(noise * (height[0] + height[1]) / count);
+                let part =
+                    quadrature::integrate("a Sommerfeld integral", &span, noise, floor, |t| Ok(mapped(t)))?;
                 sum += part.value;
                 variance += part.error * part.error;
             }
@@ -176,13 +178,14 @@ impl Path {
         f: &impl Fn(Spectral) -> Values<N>,
     ) -> Estimate<Values<N>> {
         let (half_period, order) = (PI / self.rho, order_for_phase(3.0, 0.1 * tolerance));
+        let index = self.contrast.index();
         // Entry i is the latest partial sum, averaged i times with those before it.
         let mut averages = vec![Values::<N>::zeros()];
         let (mut best, mut changes, mut rounding) = (Values::zeros(), [f64::INFINITY; 2], 0.0_f64);
         for count in 1..=MAX_HALF_PERIODS {
             let end = start + count as f64 * half_period;
             let term: Values<N> = gauss_on(order, end - half_period, end)
-                .map(|(lambda, weight)| f(Spectral::new(self.contrast, lambda, lambda - 1.0)).scale(weight))
+                .map(|(lambda, weight)| f(Spectral::new(index, lambda, 0.0)).scale(weight))
                 .sum();
             rounding = rounding.max(f64::EPSILON * self.rho * end * term.norm());
             let mut next = averages[0] + term;

@@ -102,8 +102,23 @@ impl SommerfeldTable {
         Ok(None)
     }
 
+    /// The axis to halve without trying a fit, where a ground of little loss carries a lateral wave that is
+    /// too strong to ignore and too short for the cell.
+    fn hopeless(&self, [ranges, heights]: Rectangle) -> Option<usize> {
+        const WIDEST_PHASE: f64 = 16.0;
+        let (contrast, distance) = (self.half_space.contrast, ranges.min.hypot(heights.min));
+        let (index, up) = (contrast.index(), contrast.gamma_below(0.0));
+        let strength = (index.im * ranges.min - up.im * heights.min).exp() / (1.0 + distance * index.norm());
+        let phases = [ranges.width() * (index.re - 1.0).abs(), 0.5 * heights.width() * up.norm()];
+        let axis = usize::from(phases[1] > phases[0]);
+        (strength > self.tolerance.value() && phases[axis] > WIDEST_PHASE).then_some(axis)
+    }
+
     #[cold]
     fn build(&self, dyadic: Dyadic, rectangle: Rectangle) -> Result<Box<Node>> {
+        if let Some(axis) = self.hopeless(rectangle) {
+            return Ok(Box::new(Node::Split { axis, halves: Default::default() }));
+        }
         let Fit { patch, split } =
             Patch::fit(self.half_space.contrast, dyadic, rectangle, self.tolerance.value())?;
         Ok(Box::new(split.map_or(Node::Leaf(patch), |axis| Node::Split { axis, halves: Default::default() })))

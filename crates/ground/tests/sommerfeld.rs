@@ -1,5 +1,6 @@
 //! The near field over soil, against an independent integration and against the laws that it must obey.
 
+use poynting_antennas::Dipole;
 use poynting_green::coords::{Coordinates, Del};
 use poynting_green::{
     Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Fields, Frequency, Medium, Plane,
@@ -245,4 +246,38 @@ fn what_is_not_offered_is_an_error() {
     assert!(matches!(touching.fields_in_soil(Vector::z(), usual), Err(Error::Unavailable(_))));
     assert!(matches!(touching.fields(Vector::repeat(1e9), usual), Err(Error::TooLarge { .. })));
     assert!(touching.fields(Vector::repeat(f64::NAN), usual).is_err());
+}
+
+#[test]
+fn a_low_dipoles_resistance_input_power_and_fluxes_agree() {
+    let dipole = Dipole::new(wave(), 0.5).unwrap().along(Direction::X).at([0.0, 0.0, 0.02]).unwrap();
+    let (source, tolerance) = (OverSoil::new(dipole, soils()[1]).unwrap(), tolerance(1e-6));
+    let input = source.input_power(tolerance).unwrap().unwrap();
+    let at_the_feed = 0.5 * source.port_impedances(None, tolerance).unwrap()[0].resistance.unwrap();
+    let sky = Pattern::new(&source, tolerance).unwrap().radiated_power().value;
+    for power in [at_the_feed, sky + source.ground_loss(tolerance).unwrap().value] {
+        assert!((power / input - 1.0).abs() < 1e-6, "{power} for {input}");
+    }
+}
+
+#[test]
+fn the_finest_tolerance_converges_at_the_branch_point_of_a_lossless_ground() {
+    for permittivity in [1.0 + 1e-9, 41.556, 81.0] {
+        let ground = HalfSpace::new(wave(), Medium::new(permittivity, 1.0, 0.0).unwrap()).unwrap();
+        let (source, point) = (element([0.0, 0.0, 2e-3]), [94.0, 0.0, 0.0]);
+        let [fine, usual] = [Tolerance::FINEST, Tolerance::DEFAULT]
+            .map(|t| ground.reflected_fields(&source, point, t).unwrap());
+        assert!((fine.value - usual.value).norm(&wave()) <= fine.error + usual.error);
+    }
+}
+
+#[test]
+fn a_ground_nearly_like_air_keeps_a_loose_tolerance() {
+    for exponent in 8..32 {
+        let soil = Medium::new(1.0 + 0.5_f64.powi(exponent), 1.0, 0.0).unwrap();
+        let source = over(soil, &[element([0.0, 0.0, 0.6])]);
+        let [loose, fine] =
+            [1e-4, 1e-10].map(|t| source.fields(Vector::x() * 3e-3, tolerance(t)).unwrap().value);
+        assert!(miss(loose, fine) < 1e-5, "{exponent}");
+    }
 }
