@@ -41,7 +41,7 @@ def table(output: str, title: str) -> list[list[float]]:
 
 def phasors(polar: list[float]) -> list[complex]:
     """From magnitudes and phases in degrees."""
-    return [cmath.rect(size, math.radians(phase)) for size, phase in zip(polar[::2], polar[1::2])]
+    return [cmath.rect(size, math.radians(phase)) for size, phase in zip(polar[::2], polar[1::2], strict=True)]
 
 
 def parts(numbers: list[complex]) -> list[float]:
@@ -54,13 +54,13 @@ def near_field(cards: list[str], card: str, point: Sequence[float]) -> list[comp
 
 
 def magnetic_from_curl(cards: list[str], point: Sequence[float], wavelength: float) -> list[complex]:
-    """Faraday's law on nec2c's own E, by differences of fourth order. Over GN 2, its NH card is 10% off this."""
+    """Faraday's law on nec2c's own E, to fourth order. Over GN 2, its NH card is 11% off this."""
     step = 0.015 * wavelength
 
     def derivative(axis: int) -> list[complex]:
         shifted = [[x + n * step * (i == axis) for i, x in enumerate(point)] for n in (-2, -1, 1, 2)]
         fields = [near_field(cards, "NE", place) for place in shifted]
-        return [(a - 8 * b + 8 * c - d) / (12 * step) for a, b, c, d in zip(*fields)]
+        return [(a - 8 * b + 8 * c - d) / (12 * step) for a, b, c, d in zip(*fields, strict=True)]
 
     jacobian = [derivative(axis) for axis in range(3)]
     impedivity = 2j * math.pi * IMPEDANCE / wavelength

@@ -57,7 +57,7 @@ def hankel(kind: int) -> Cylinder:
 
 
 def spectrum(problem: Problem, lam: Number, cylinder: Cylinder, moment: Vector) -> Vector:
-    """(1 + grad div) and curl of the reflected Hertz vector: first of an electric source, then of a magnetic."""
+    """(1 + grad div) and curl of the reflected Hertz vector: of an electric source, then a magnetic."""
     square, x = problem.permittivity, lam * problem.rho
     above, below = mp.sqrt(lam**2 - 1), mp.sqrt(lam**2 - square)
     j0, j1 = cylinder(0, x), cylinder(1, x)
@@ -65,7 +65,7 @@ def spectrum(problem: Problem, lam: Number, cylinder: Cylinder, moment: Vector) 
     gradient = [-lam * j1 * n for n in BEARING]
     slope = mp.fdot(gradient, moment[:2])
     bearing = mp.fdot(BEARING, moment[:2])
-    bend = [lam**2 * ((2 * ratio - j0) * n * bearing - ratio * p) for n, p in zip(BEARING, moment)]
+    bend = [lam**2 * ((2 * ratio - j0) * n * bearing - ratio * p) for n, p in zip(BEARING, moment[:2], strict=True)]
 
     def derivatives(material: Number) -> Vector:
         other = square / material
@@ -76,12 +76,12 @@ def spectrum(problem: Problem, lam: Number, cylinder: Cylinder, moment: Vector) 
         hertz = [level * j0 * moment[0], level * j0 * moment[1], upright * j0 * moment[2] + coupled * slope]
         jacobian = [
             [level * g * moment[0], level * g * moment[1], upright * g * moment[2] + coupled * b]
-            for g, b in zip(gradient, bend)
+            for g, b in zip(gradient, bend, strict=True)
         ] + [[-above * part for part in hertz]]
         divergence = level * slope - above * hertz[2]
         grad_div = [level * bend[i] - above * jacobian[i][2] for i in range(2)] + [-above * divergence]
         curl = [jacobian[i - 2][i - 1] - jacobian[i - 1][i - 2] for i in range(3)]
-        return [a + b for a, b in zip(hertz, grad_div)] + curl
+        return [a + b for a, b in zip(hertz, grad_div, strict=True)] + curl
 
     decay = mp.exp(-above * problem.height) / (4 * mp.pi)
     return [part * decay for part in derivatives(square) + derivatives(mp.mpf(1))]
@@ -119,9 +119,9 @@ def reflected_fields(soil: tuple[str, str, str], place: Vector, moment: Vector) 
     total = [mp.mpc(0)] * 12
     for corners, cylinder in legs(problem):
         for start, end in panels(problem, corners):
-            for node, weight in zip(NODES, WEIGHTS):
+            for node, weight in zip(NODES, WEIGHTS, strict=True):
                 parts = spectrum(problem, (start + end + node * (end - start)) / 2, cylinder, moment)
-                total = [so_far + part * weight * (end - start) / 2 for so_far, part in zip(total, parts)]
+                total = [so_far + part * weight * (end - start) / 2 for so_far, part in zip(total, parts, strict=True)]
     factors = [(0, -1j * IMPEDANCE), (3, 1), (9, -1), (6, -1j / IMPEDANCE)]
     return [k**2 * factor * total[first + i] for first, factor in factors for i in range(3)]
 
