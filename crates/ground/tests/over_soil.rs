@@ -1,17 +1,15 @@
-//! The near field over soil, against an independent integration and against the laws that it must obey.
+//! Tables, patterns, power and hard cases over soil. The laws of the near field, and its values from mpmath,
+//! are in the workspace's catalogue of checks.
 
 use poynting_antennas::Dipole;
-use poynting_green::coords::{Coordinates, Del};
 use poynting_green::{
-    Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Fields, Frequency, Medium, Plane,
-    Source, Tolerance, Vector, Wave,
+    Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Fields, Frequency, Medium, Source,
+    Tolerance, Vector, Wave,
 };
 use poynting_ground::{HalfSpace, OverSoil, SommerfeldTable};
 use poynting_integrate::Currents;
 use poynting_metrics::Pattern;
-use poynting_theorems::{Image, Wall};
 
-/// The moment that `reference/sommerfeld.py` uses.
 const MOMENT: [Complex64; 3] =
     [Complex64::new(0.6, 0.1), Complex64::new(-0.3, 0.5), Complex64::new(0.4, -0.7)];
 
@@ -53,35 +51,6 @@ fn miss(found: Fields, expected: Fields) -> f64 {
 }
 
 #[test]
-fn the_fields_match_mpmath() {
-    let rows: Vec<Vec<f64>> = (include_str!("reference/sommerfeld.tsv").lines().skip(1))
-        .map(|line| line.split('\t').map(|cell| cell.parse().unwrap()).collect())
-        .collect();
-    assert_eq!(rows.len(), 28);
-    for row in rows {
-        let wave = Wave::free_space(Frequency::from_megahertz(row[0]).unwrap());
-        let (soil, wavelength) = (Medium::new(row[1], 1.0, row[2]).unwrap(), wave.frequency().wavelength());
-        let (position, point) =
-            (Vector::z() * row[3] * wavelength, Vector::new(0.8 * row[5], 0.6 * row[5], row[4]) * wavelength);
-        let vector = |first: usize| {
-            ComplexVector::from_fn(|i, _| Complex64::new(row[first + 2 * i], row[first + 2 * i + 1]))
-        };
-        for (element, first) in
-            [(Element::electric(position, MOMENT), 6), (Element::magnetic(position, MOMENT), 18)]
-        {
-            // The whole field, which near grazing is far smaller than its parts.
-            let expected =
-                element.fields(&wave, point).unwrap() + Fields::new(vector(first), vector(first + 6));
-            let source = OverSoil::new(Currents::new(wave, [element]).unwrap(), soil).unwrap();
-            let found = source.fields(point, tolerance(1e-8)).unwrap();
-            let miss = (found.value - expected).norm(&wave) / expected.norm(&wave);
-            println!("{:?}: {miss:.1e}", &row[..6]);
-            assert!(miss < 1e-8, "{:?}: {miss:e}", &row[..6]);
-        }
-    }
-}
-
-#[test]
 fn the_table_keeps_its_tolerance() {
     for (soil, asked) in soils().into_iter().flat_map(|soil| [(soil, 1e-4), (soil, 1e-9)]) {
         let ground = HalfSpace::new(wave(), soil).unwrap();
@@ -99,92 +68,6 @@ fn the_table_keeps_its_tolerance() {
                 "{soil:?} {distance}"
             );
             assert!(error <= found.error + 1e-12 * expected.norm(&wave()), "{soil:?} {distance}");
-        }
-    }
-}
-
-#[test]
-fn maxwells_equations_hold_on_both_sides() {
-    let del = Del::new(Coordinates::Cartesian, 2e-4).unwrap();
-    for soil in [soils()[1], soils()[4]] {
-        let source = over(soil, &[element([0.0, 0.0, 0.05])]);
-        for (point, wave) in
-            [([0.3, -0.2, 0.02], wave()), ([0.1, 0.2, -0.04], source.half_space().soil_wave())]
-        {
-            let fields = |point: [f64; 3]| {
-                let side = if point[2] > 0.0 { OverSoil::fields } else { OverSoil::fields_in_soil };
-                side(&source, Vector::from(point), tolerance(1e-11)).unwrap().value
-            };
-            let curl_e = del.curl(|point| fields(point).electric, point).unwrap().value;
-            let curl_h = del.curl(|point| fields(point).magnetic, point).unwrap().value;
-            let jk = Complex64::I * wave.wavenumber();
-            let found = Fields::new(curl_h * wave.impedance() / jk, -curl_e / (jk * wave.impedance()));
-            assert!(miss(found, fields(point)) < 1e-7, "{soil:?} {point:?}");
-        }
-    }
-}
-
-#[test]
-fn the_interface_conditions_hold() {
-    for soil in soils() {
-        for (height, range) in [(1e-4, 0.0), (1e-4, 0.01), (0.0, 0.3), (0.4, 0.2), (0.02, 7.0)] {
-            let (source, point) =
-                (over(soil, &[element([0.0, 0.0, height])]), Vector::new(0.6 * range, -0.8 * range, 0.0));
-            let mut below = source.fields_in_soil(point, Tolerance::DEFAULT).unwrap().value;
-            below.electric.z *= source.half_space().soil_wave().permittivity() / wave().permittivity();
-            below.magnetic.z *= soil.relative_permeability();
-            let miss = miss(below, source.fields(point, Tolerance::DEFAULT).unwrap().value);
-            assert!(miss < 1e-7, "{soil:?} {height} {range}: {miss:e}");
-        }
-    }
-}
-
-#[test]
-fn reactions_are_reciprocal() {
-    let (a, b) = (
-        element([0.0, 0.0, 0.01]),
-        Element::new([0.7, 0.4, 0.3], element([0.0; 3]).magnetic.unscale(300.0), MOMENT.map(|m| m * 200.0)),
-    );
-    for soil in soils() {
-        let on = |source: Element, test: Element| {
-            test.reaction(&over(soil, &[source]).fields(test.position, Tolerance::DEFAULT).unwrap().value)
-        };
-        assert!((on(a, b) / on(b, a) - 1.0).norm() < 1e-8, "{soil:?}");
-    }
-}
-
-#[test]
-fn soil_tends_to_a_conductor_and_to_free_space() {
-    let (elements, point) = ([element([0.0, 0.0, 0.1])], Vector::new(0.4, 0.3, 0.05));
-    let alone = Currents::new(wave(), elements).unwrap();
-    let imaged = Image::new(&alone, Plane::GROUND, Wall::Electric).unwrap();
-    let against = |limit: &dyn Source, permittivity: f64, conductivity: f64| {
-        let source = over(Medium::new(permittivity, 1.0, conductivity).unwrap(), &elements);
-        miss(
-            source.fields(point, Tolerance::DEFAULT).unwrap().value,
-            limit.fields(point, Tolerance::DEFAULT).unwrap().value,
-        )
-    };
-    // The first goes as the surface impedance, the second as the contrast.
-    assert!(against(&imaged, 1.0, 1e12) < 1e-6);
-    assert!((against(&imaged, 1.0, 1e8) / against(&imaged, 1.0, 1e10) - 10.0).abs() < 0.01);
-    assert!(against(&alone, 1.0 + 1e-7, 1e-9) < 1e-6 && against(&alone, 1.0, 0.0) < 1e-14);
-}
-
-#[test]
-fn the_near_field_tends_to_the_fresnel_far_field() {
-    // A ground thinner than air also sends up a head wave, whose phase no extrapolation follows.
-    for soil in soils().into_iter().filter(|soil| soil.relative_permittivity() > 1.0) {
-        let source = over(soil, &[element([0.1, 0.0, 0.2])]);
-        for theta in [0.0, 30.0, 80.0] {
-            let direction = Direction::from_degrees(theta, 25.0).unwrap();
-            let pattern = source.far_field(direction, Tolerance::DEFAULT).unwrap().value.vector(direction);
-            let scaled = |r: f64| {
-                source.fields(direction.unit() * r, tolerance(1e-6)).unwrap().value.electric.scale(r)
-            };
-            // The remainder goes as 1/r, which two distances take out.
-            let limit = scaled(600.0).scale(2.0) - scaled(300.0);
-            assert!((limit - pattern).norm() < 1e-3 * pattern.norm(), "{soil:?} {theta}");
         }
     }
 }
