@@ -4,7 +4,10 @@
 //! from that folder's `mod.rs`.
 
 mod catalogue;
+mod faults;
 mod numerical;
+mod proofs;
+mod reference;
 mod setting;
 
 pub use catalogue::{Catalogue, Entry};
@@ -12,6 +15,9 @@ pub use catalogue::{Catalogue, Entry};
 /// Every check.
 pub fn catalogue() -> Catalogue {
     let mut catalogue = Catalogue::default();
+    proofs::register(&mut catalogue);
     numerical::register(&mut catalogue);
+    reference::register(&mut catalogue);
+    faults::register(&mut catalogue);
     catalogue
 }

@@ -1,6 +1,8 @@
-//! What the checks share: waves, a place, and a way to take the worst of some errors.
+//! What the checks share: waves, a place, seeded draws, and the worst of some errors.
 
 use poynting_green::{Direction, Frequency, Medium, Result, Vector, Wave};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 /// Free space at λ = 1 m.
 pub(crate) fn vacuum() -> Result<Wave> {
@@ -24,4 +26,23 @@ pub(crate) fn tilt() -> Result<Direction> {
 pub(crate) fn worst(errors: impl IntoIterator<Item = Result<f64>>) -> Result<f64> {
     let errors = errors.into_iter().collect::<Result<Vec<_>>>()?;
     Ok(errors.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap_or(f64::NAN))
+}
+
+/// Numbers from a seed.
+pub(crate) struct Draws(ChaCha8Rng);
+
+impl Draws {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    /// A number whose logarithm is spread evenly.
+    pub(crate) fn across_decades(&mut self, low: f64, high: f64) -> f64 {
+        low * (high / low).powf(self.0.random())
+    }
+
+    pub(crate) fn direction(&mut self) -> Result<Direction> {
+        let cos: f64 = self.0.random_range(-1.0..1.0);
+        Ok(Direction::from_radians(cos.acos(), self.0.random_range(0.0..std::f64::consts::TAU))?)
+    }
 }

@@ -23,7 +23,8 @@ impl Expr {
     }
 
     /// The same value, with no root above its first power.
-    pub(crate) fn lowered(self) -> Self {
+    #[must_use]
+    pub fn lowered(self) -> Self {
         self.without_roots(false)
     }
 
