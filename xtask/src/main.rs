@@ -1,6 +1,7 @@
 //! `cargo xtask`: the workspace's own tasks.
 
 mod bench;
+mod decks;
 mod verify;
 
 use std::path::Path;
@@ -16,6 +17,8 @@ enum Task {
     Verify(verify::Arguments),
     /// Time the workloads beside their peers, and print each ratio.
     Bench(bench::Arguments),
+    /// Run a folder of NEC decks, and score them against its index.
+    Decks(decks::Arguments),
 }
 
 /// The root of the workspace.
@@ -28,5 +31,6 @@ fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
         Task::Verify(arguments) => verify::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Decks(arguments) => decks::run(&arguments),
     }
 }

@@ -7,9 +7,9 @@ use poynting_green::{
     check,
 };
 
-/// A ratio of powers in dB: −∞ for zero, and `None` for a negative ratio or NaN.
-pub fn decibels(power_ratio: f64) -> Option<f64> {
-    (power_ratio >= 0.0).then(|| 10.0 * power_ratio.log10())
+/// A ratio of powers in dB; −∞ for zero.
+pub fn decibels(power_ratio: f64) -> Result<f64> {
+    Ok(10.0 * check::not_negative("a ratio of powers", power_ratio)?.log10())
 }
 
 /// The feed of a source that has exactly one, and an electric one.

@@ -154,13 +154,7 @@ impl Scene {
             source.map_err(|error| ReadError::from(error).on_line(*line))
         };
         let mut parts = self.sources.iter().map(build).collect::<Result<Vec<_>>>()?;
-        let whole =
-            if parts.len() == 1 { parts.swap_remove(0) } else { Box::new(Superposition::new(parts)?) };
-        Ok(match self.ground {
-            None => whole,
-            Some(Ground::Perfect(wall)) => Box::new(Image::new(whole, Plane::GROUND, wall)?),
-            Some(Ground::Soil(soil)) => Box::new(OverSoil::new(whole, soil)?),
-        })
+        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { Box::new(Superposition::new(parts)?) })
     }
 }
 

@@ -1,0 +1,147 @@
+"""Runs each workload on our side and on its peer, checks both results, and prints the ratio.
+
+Usage: compare.py WORKLOAD_BINARY [FILTER...]
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+Result = dict[str, Any]
+
+# Additions and multiplications for one pair of an electric element and a point or a direction.
+NEAR_FLOPS, FAR_FLOPS = 140, 68
+
+CLOUDS = {
+    "far-small": ["1000", "1"],
+    "far-medium": ["100000", "10"],
+    "far-large": ["1000000", "30"],
+    "far-planar": ["100000", "40", "--square"],
+}
+
+
+def run(command: list[str], threads: int | None = None) -> Result:
+    limits = {name: str(threads) for name in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS") if threads}
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=os.environ | limits).stdout
+    result: Result = json.loads(output.splitlines()[-1])
+    return result
+
+
+def ours(*arguments: str, limit: float | None = None, threads: int | None = None) -> Result:
+    result = run([sys.argv[1], *arguments], threads)
+    if limit is not None and not (result["error"] is not None and result["error"] <= limit):
+        sys.exit(f"{' '.join(arguments)}: our error is {result['error']}, past {limit}")
+    return result
+
+
+def peer(*arguments: str, threads: int | None = None) -> Result:
+    return run([sys.executable, str(Path(__file__).with_name("peer.py")), *arguments], threads)
+
+
+def show(name: str, mine: Result, other: Result, other_name: str, note: str = "") -> None:
+    ratio = other["seconds"] / mine["seconds"]
+    print(f"{name:<28}{mine['seconds']:9.4f} s {other['seconds']:9.4f} s {ratio:8.2f} ×  {other_name:<12}{note}", flush=True)
+
+
+def errors(mine: Result, other: Result) -> str:
+    return f"errors {mine['error']:.0e} and {other['error']:.0e}"
+
+
+def near(folder: Path) -> None:
+    dump = str(folder / "cloud")
+    one = ours("near", "10000", "2", "--dump", dump, limit=1e-12, threads=1)
+    other = peer("fmm3d", dump, "10000", threads=1)
+    show("near, 1 thread", one, other, "FMM3D", errors(one, other))
+    show("near, 2 threads", ours("near", "10000", "2", limit=1e-12, threads=2), one, "1 thread")
+
+
+def far(name: str, folder: Path) -> None:
+    dump, cloud = str(folder / "cloud"), CLOUDS[name]
+    for tolerance in ("1e-6", "1e-9"):
+        mine = ours("far", *cloud, "--tolerance", tolerance, "--dump", dump, limit=float(tolerance))
+        runs = [peer("nufft", dump, cloud[0], tolerance, upsampling) for upsampling in ("2.0", "1.25")]
+        other = min(runs, key=lambda result: float(result["seconds"]))
+        memory = f", {mine['bytes'] / 1e6:.0f} and {other['bytes'] / 1e6:.0f} MB" if mine["bytes"] else ""
+        show(f"{name}, {tolerance}", mine, other, "FINUFFT", errors(mine, other) + memory)
+        scattered = ours("scattered", *cloud, "--tolerance", tolerance, limit=float(tolerance))
+        show("  as a list of directions", scattered, other, "FINUFFT", errors(scattered, other))
+
+
+def scaling(_: Path) -> None:
+    small, large = ours("far", "100000", "10", limit=1e-9), ours("far", "1000000", str(10 * 10**0.5), limit=1e-9)
+    memory = f"and {large['bytes'] / small['bytes']:.1f} × the memory" if small["bytes"] else ""
+    show("scaling at one density", small, large, "10 × as many", memory)
+
+
+def report(_: Path) -> None:
+    cloud = CLOUDS["far-medium"]
+    show("pattern of far-medium", ours("far", *cloud, limit=1e-9), ours("report", *cloud, limit=1e-9), "its report")
+
+
+def table(_: Path) -> None:
+    result = ours("table", "1000000", "30")
+    print(f"a million rows: read in {result['seconds']:.2f} s, written in {result['write_seconds']:.2f} s")
+
+
+def kernels(_: Path) -> None:
+    peak = ours("peak")["flops"]
+    print(f"one core's peak: {peak / 1e9:.1f} GFLOP/s")
+    for name, workload, pairs, flops in (("near", "near", 1e8, NEAR_FLOPS), ("direct far", "direct", 2048e4, FAR_FLOPS)):
+        rate = pairs / ours(workload, "10000", "2", limit=1e-12, threads=1)["seconds"]
+        print(f"{name} kernel: {rate / 1e6:.0f} M pairs/s, {rate * flops / 1e9:.1f} GFLOP/s, {rate * flops / peak:.0%} of the peak")
+
+
+def find_nec2c() -> str:
+    """nec2c from the PATH, or else unpacked beside this interpreter."""
+    unpacked = Path(sys.prefix) / "usr/bin/nec2c"
+    if not shutil.which("nec2c") and not unpacked.exists():
+        subprocess.run(["apt-get", "download", "nec2c"], check=True, cwd=sys.prefix)
+        subprocess.run(["dpkg", "-x", str(next(Path(sys.prefix).glob("nec2c_*.deb"))), sys.prefix], check=True)
+    return shutil.which("nec2c") or str(unpacked)
+
+
+def solve(name: str, side: int, frequencies: str, folder: Path) -> None:
+    places = [(0.6 * (index % side), 0.6 * (index // side)) for index in range(side * side)]
+    wires = [f"GW {tag} 21 {x:g} {y:g} -0.235 {x:g} {y:g} 0.235 0.001" for tag, (x, y) in enumerate(places, 1)]
+    deck = folder / "dipoles.nec"
+    deck.write_text("\n".join(["CE", *wires, "GE 0", "EX 0 1 11 0 1 0", f"FR 0 {frequencies}", "XQ", "EN", ""]))
+    mine = ours("solve", str(deck))
+    for other_name, other in (("nec2c", peer("nec2c", str(deck), find_nec2c())), ("pynec-accel", peer("pynec", str(deck)))):
+        pairs = zip(mine["impedances"], other["impedances"], strict=True)
+        misses = [abs(complex(*found) / complex(*reference) - 1) for found, reference in pairs]
+        if not all(miss < 0.01 for miss in misses):
+            sys.exit(f"{name}: the impedance is more than 1% from {other_name}'s")
+        matrix = 16 * (21 * side * side) ** 2
+        memory = f", {mine['bytes'] / matrix:.2f} × the matrix's memory" if mine["bytes"] and matrix > 1e7 else ""
+        show(name, mine, other, other_name, f"Z within {max(misses):.2%}{memory}")
+
+
+def main() -> None:
+    workloads: dict[str, Callable[[Path], None]] = {
+        "near": near,
+        **{name: partial(far, name) for name in CLOUDS},
+        "solve-large": partial(solve, "solve-large", 10, "1 0 0 300 0"),
+        "solve-sweep": partial(solve, "solve-sweep", 3, "101 0 0 280 0.4"),
+        "scaling": scaling,
+        "report": report,
+        "table": table,
+        "kernels": kernels,
+    }
+    chosen = [job for name, job in workloads.items() if any(part in name for part in sys.argv[2:] or [""])]
+    if not chosen:
+        sys.exit(f"no workload has such a name; there are {', '.join(workloads)}")
+    print(f"{'workload':<28}{'ours':>9}   {'other':>9}   {'ratio':>8}")
+    with tempfile.TemporaryDirectory() as folder:
+        for job in chosen:
+            job(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
