@@ -10,7 +10,7 @@ use poynting_theorems::{Mirrored, Placed, Wall};
 
 use crate::RoundWire;
 use crate::impedance::{
-    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance, referred,
+    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance, referred, resolved,
 };
 use crate::mount::{Mount, antenna, checked_size};
 use crate::rod::Rod;
@@ -152,6 +152,7 @@ impl Standing {
             // Without its image, the charge at the base has infinite energy.
             _ => Impedance::new(radiation_resistance(self, true)?, None),
         };
+        let mut mutual = Complex64::ZERO;
         if let Some(incident) = incident.filter(|_| feed != Complex64::ZERO) {
             let (whole, image) =
                 (field_of(self, incident, tolerance)?, Mirrored::new(self, Plane::GROUND, Wall::Electric));
@@ -161,11 +162,11 @@ impl Standing {
             let capacitive =
                 if is_grounded { 1e-2 * rod.wave.constants().impedivity().norm() * rod.half } else { 0.0 };
             let scale = impedance.resistance.unwrap_or_default().max(capacitive);
-            impedance =
-                impedance.in_series(induced(field, &rod.breaks(), |z| rod.element(z), scale, tolerance)?);
+            mutual = induced(field, &rod.breaks(), |z| rod.element(z), scale, tolerance)?;
+            impedance = impedance.in_series(mutual);
         }
         let internal = self.wiring.internal / feed.norm_sqr();
-        Ok(referred(impedance, feed).in_series(internal))
+        Ok(resolved(referred(impedance, feed).in_series(internal), mutual / feed.norm_sqr()))
     }
 }
 

@@ -73,6 +73,14 @@ pub(crate) fn referred(impedance: Impedance, feed: Complex64) -> Impedance {
     }
 }
 
+/// An impedance without its resistance, if the rounding of the `induced` part could be a thousandth of that.
+///
+/// Very close to a neighbour or an image the induced part is almost all reactive, and its real part is lost.
+pub(crate) fn resolved(impedance: Impedance, induced: Complex64) -> Impedance {
+    let is_known = |resistance: &f64| 1e-3 * resistance.abs() >= f64::EPSILON * induced.norm();
+    Impedance::new(impedance.resistance.filter(is_known), impedance.reactance)
+}
+
 /// The field of `incident`, which must belong to the same wave.
 pub(crate) fn field_of<'a>(
     shape: &dyn Source,

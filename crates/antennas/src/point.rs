@@ -9,7 +9,7 @@ use poynting_green::{
 };
 use poynting_theorems::{Dual, Scaled};
 
-use crate::impedance::field_of;
+use crate::impedance::{field_of, resolved};
 use crate::mount::{Mount, antenna, checked_size};
 use crate::round_wire::Wiring;
 use crate::uniform_loop::{checked_turns, thin_loop_inductance};
@@ -212,7 +212,8 @@ impl Source for Point {
         let own = Impedance::new(Some(resistance), self.wiring.radius.map(|radius| self.reactance(radius)));
         let fields =
             incident.map(|incident| field_of(self, incident, tolerance)?(Vector::zeros())).transpose()?;
-        Ok(vec![own.in_series(self.wiring.internal - self.element.reaction(&fields.unwrap_or_default()))])
+        let mutual = -self.element.reaction(&fields.unwrap_or_default());
+        Ok(vec![resolved(own.in_series(self.wiring.internal + mutual), mutual)])
     }
 
     fn loss_power(&self) -> f64 {

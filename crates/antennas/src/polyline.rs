@@ -9,7 +9,7 @@ use poynting_integrate::quadrature::{even_breaks, graded_breaks};
 use poynting_integrate::{Curve, LineCurrent};
 
 use crate::impedance::{
-    WIDEST_PANEL, combined, field_of, induced, panel_nodes, radiation_resistance, referred,
+    WIDEST_PANEL, combined, field_of, induced, panel_nodes, radiation_resistance, referred, resolved,
 };
 use crate::mount::{Mount, antenna, checked_size};
 use crate::round_wire::Wiring;
@@ -268,6 +268,7 @@ impl Source for Path {
                 *self.own.get_or_init(|| own)
             }
         };
+        let mut mutual = Complex64::ZERO;
         if let Some(incident) = incident {
             let element = |s: f64| {
                 Element::electric(
@@ -276,16 +277,13 @@ impl Source for Path {
                 )
             };
             let scale = impedance.resistance.unwrap_or_default();
-            impedance = impedance.in_series(induced(
-                field_of(self, incident, tolerance)?,
-                &self.breaks(),
-                element,
-                scale,
-                tolerance,
-            )?);
+            mutual =
+                induced(field_of(self, incident, tolerance)?, &self.breaks(), element, scale, tolerance)?;
+            impedance = impedance.in_series(mutual);
         }
         let feed = self.ports()[0].current;
-        Ok(vec![referred(impedance, feed).in_series(self.wiring.internal / feed.norm_sqr())])
+        let whole = referred(impedance, feed).in_series(self.wiring.internal / feed.norm_sqr());
+        Ok(vec![resolved(whole, mutual / feed.norm_sqr())])
     }
 
     fn loss_power(&self) -> f64 {

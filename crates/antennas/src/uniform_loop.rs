@@ -10,7 +10,7 @@ use poynting_integrate::quadrature::{ROUNDING, even_breaks, graded_breaks};
 use crate::RoundWire;
 use crate::bessel::bessel;
 use crate::impedance::{
-    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance,
+    WIDEST_PANEL, cleared, combined, field_of, induced, panel_nodes, radiation_resistance, resolved,
 };
 use crate::mount::{Mount, antenna, checked_size};
 use crate::round_wire::Wiring;
@@ -169,13 +169,14 @@ impl Source for Ring {
         if let Some(incident) = incident {
             let (breaks, scale) =
                 (even_breaks(0.0, TAU, self.widest_panel()), impedance.resistance.unwrap_or_default());
-            impedance = impedance.in_series(induced(
+            let mutual = induced(
                 field_of(self, incident, tolerance)?,
                 &breaks,
                 |phi| self.element(phi),
                 scale,
                 tolerance,
-            )?);
+            )?;
+            impedance = resolved(impedance.in_series(mutual), mutual);
         }
         Ok(vec![impedance])
     }
