@@ -142,11 +142,21 @@ def near_rows(medium: Medium) -> Iterator[Row]:
         points += [polar(tip + r, theta) for r in distances[1::3] for theta in angles[:2]]
         points += [[1e-6 * min(length, 1), 0.0, 0.37 * tip], polar(1.001 * tip, 3.14159)]
         for point in points:
-            yield f"{kind} field", medium.name, [length, *point], fields(medium, rod(medium, kind, length, point), point)
+            yield (
+                f"{kind} field",
+                medium.name,
+                [length, *point],
+                fields(medium, rod(medium, kind, length, point), point),
+            )
     for radius in [1e-6, 1e-3, 0.3, 16.1] if medium is VACUUM else [1e-3, 0.3]:
         points = [polar(r, theta) for r in distances[::2] for theta in angles]
         for point in [*points, [radius * (1 + 1e-5), 0.0, 1e-5 * radius]]:
-            yield "loop field", medium.name, [radius, *point], fields(medium, ring(medium, mp.mpf(radius), point), point)
+            yield (
+                "loop field",
+                medium.name,
+                [radius, *point],
+                fields(medium, ring(medium, mp.mpf(radius), point), point),
+            )
 
 
 def aperture(medium: Medium, kind: str, size: float, theta: float, phi: float) -> list[Number]:
@@ -202,7 +212,12 @@ def circuit_rows() -> Iterator[Row]:
     for medium, length in [(VACUUM, 1e-3), (VACUUM, 0.5), (VACUUM, 1.37), (LOSSY, 0.3)]:
         radius = 1e-12 * length
         yield "dipole impedance", medium.name, [length, radius], [reaction(medium, length, radius, 0)]
-    for medium, *case in [(VACUUM, 0.5, 0.5, 0), (VACUUM, 0.7, 1e-3, 0.2), (VACUUM, 1e-3, 30.2, 7), (LOSSY, 0.3, 0.2, 0.1)]:
+    for medium, *case in [
+        (VACUUM, 0.5, 0.5, 0),
+        (VACUUM, 0.7, 1e-3, 0.2),
+        (VACUUM, 1e-3, 30.2, 7),
+        (LOSSY, 0.3, 0.2, 0.1),
+    ]:
         yield "mutual impedance", medium.name, case, [reaction(medium, *case)]
     for kh in [0, 1e-8, 1e-4, 0.01, 0.49, 0.51, 2.88, 40]:
         height = kh / tau

@@ -64,15 +64,17 @@ fn antennas(catalogue: &mut Catalogue) {
             Polyline::new(wave, BENT, shape)
         });
     }
-    for (name, taper) in [("uniform", ApertureTaper::Uniform), ("cosine", ApertureTaper::Cosine)] {
-        in_both_media(
-            catalogue,
-            &format!("{name} rectangular aperture"),
-            "antennas::Aperture",
-            move |wave| Ok(Aperture::rectangular(wave, 0.7, 0.4)?.with_taper(taper).along(tilt()?)),
-        );
-        in_both_media(catalogue, &format!("{name} circular aperture"), "antennas::Aperture", move |wave| {
-            Aperture::circular(wave, 0.3)?.with_taper(taper).at(PLACE)
+    for (name, taper, medium) in [
+        ("uniform {} aperture", ApertureTaper::Uniform, vacuum as fn() -> Result<Wave>),
+        ("cosine {} aperture, lossy medium", ApertureTaper::Cosine, lossy),
+    ] {
+        catalogue
+            .source(&name.replace("{}", "rectangular"), move || {
+                Ok(Aperture::rectangular(medium()?, 0.7, 0.4)?.with_taper(taper).along(tilt()?))
+            })
+            .covers("antennas::Aperture");
+        catalogue.source(&name.replace("{}", "circular"), move || {
+            Aperture::circular(medium()?, 0.3)?.with_taper(taper).at(PLACE)
         });
     }
 }

@@ -68,8 +68,7 @@ pub fn audit_grid(wave: Wave, samples: &[(Vector, Fields)]) -> Result<Audit> {
     let lattice = Lattice::of(&samples.iter().map(|sample| sample.0).collect::<Vec<_>>())?;
     let (stencils, material) = (Stencils::new(samples, &lattice), Material::of(&wave));
     let rows: Vec<usize> = lattice.rows().collect();
-    let nodes =
-        parallel::map(&rows, |&row| stencils.local(row).and_then(|local| Node::new(&local, material)));
+    let nodes = parallel::map(&rows, |&row| stencils.local(row).map(|local| Node::new(&local, material)));
     let rows: Vec<usize> = rows.iter().zip(&nodes).filter_map(|(row, node)| node.map(|_| *row)).collect();
     let nodes: Vec<Node> = nodes.into_iter().flatten().collect();
     let mut checks: Vec<Check> = (0..LAWS.len()).map(|law| judge(law, &nodes)).collect();
@@ -110,14 +109,13 @@ struct Node {
 }
 
 impl Node {
-    /// `None` where there is no field, as inside a conductor.
-    fn new(local: &Local, material: Material) -> Option<Self> {
+    fn new(local: &Local, material: Material) -> Self {
         let (residuals, scales) = (local.residuals(material), local.scales(material));
-        local.jets.iter().any(|jet| jet.value.norm() > 0.0).then(|| Self {
+        Self {
             point: local.point,
             residuals: std::array::from_fn(|law| residuals[law] / scales[law % 2]),
             limits: [0, 1].map(|field| local.jets[field].doubt / scales[field] + FINEST_LIMIT),
-        })
+        }
     }
 }
 
@@ -152,6 +150,9 @@ fn judge(law: usize, nodes: &[Node]) -> Check {
                 "it fails only in places, as at ({}, {}, {}); is a source or another medium there?",
                 at.x, at.y, at.z
             )
+        }
+        Status::Fail if excess(worst) <= 2.0 => {
+            "it is too near its limit to call; sample more finely".to_owned()
         }
         Status::Pass if usual_limit > PASSING_LIMIT => {
             format!("the grid's own error of {usual_limit:.1e} could hide a fault; sample more finely")

@@ -83,7 +83,7 @@ impl<'a> Stencils<'a> {
             for offset in 0..width {
                 let mut neighbour = node;
                 neighbour[i] = first + offset;
-                let values = halves(&self.samples[self.lattice.row(neighbour)?].1);
+                let values = halves(self.fields(neighbour)?);
                 for (field, jet) in local.jets.iter_mut().enumerate() {
                     jet.slopes[i] += values[field].scale(rule.slope[offset] / axis.step);
                     changes[field] += values[field].scale(rule.change[offset] / axis.step);
@@ -96,6 +96,17 @@ impl<'a> Stencils<'a> {
                 jet.doubt += MARGIN * changes[field].norm() + gain * (rounding + misplacement);
             }
         }
+        // A curl is compared with the other field, which is rounded too.
+        for field in 0..2 {
+            let other = local.jets[1 - field].value.norm();
+            let share = self.digits[1 - field].rounding(other) / other.max(f64::MIN_POSITIVE);
+            local.jets[field].doubt += share.min(1.0) * local.jets[field].curl().norm();
+        }
         Some(local)
+    }
+
+    /// A node with no field at all lies in a conductor, and counts as missing.
+    fn fields(&self, node: [usize; 3]) -> Option<&Fields> {
+        Some(&self.samples[self.lattice.row(node)?].1).filter(|fields| **fields != Fields::default())
     }
 }
