@@ -1,5 +1,8 @@
 //! Laws that are tested at points.
 
+mod generic;
+mod number;
+mod properties;
 mod soil;
 mod sources;
 mod wires;
@@ -10,4 +13,6 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
     sources::register(catalogue);
     soil::register(catalogue);
     wires::register(catalogue);
+    generic::register(catalogue);
+    properties::register(catalogue);
 }
