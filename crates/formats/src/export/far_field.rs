@@ -82,11 +82,17 @@ impl FarFieldGrid {
         for (column, &phi) in self.phis.iter().enumerate() {
             for (&theta, far) in self.thetas.iter().zip(self.values[column..].iter().step_by(self.phis.len()))
             {
-                write_numbers(&mut output, [phi, theta].into_iter().chain(parts(far)))?;
+                write!(output, "{} {} ", as_cst_writes(phi), as_cst_writes(theta))?;
+write_numbers(&mut output, parts(far))?;
             }
         }
         Ok(())
     }
+}
+
+/// An angle with three decimals, which some readers match as text, unless it needs more.
+fn as_cst_writes(degrees: f64) -> String {
+    Some(format!("{degrees:.3}")).filter(|text| text.parse() == Ok(degrees)).unwrap_or_else(|| degrees.to_string())
 }
 
 fn parts(far: &FarField) -> [f64; 4] {

@@ -13,20 +13,23 @@ const DEEPEST_DB: f64 = 99.99;
 /// Both cuts start at the peak's azimuth. The horizontal one runs clockwise seen from above, so towards
 /// falling φ, on the cone through the peak, or on the horizon if the peak is on the axis. The vertical one
 /// starts on the horizon and runs downwards: 90 is the nadir and 270 the zenith.
+///
+/// Some readers take only whole megahertz for `FREQUENCY`, so the exact one is in the comment.
 pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Source>) -> io::Result<()> {
     let peak = pattern.peak().map_err(invalid)?;
     let (theta, phi) = (peak.direction.theta().to_degrees(), peak.direction.phi().to_degrees());
     let cone = if theta % 180.0 == 0.0 { 90.0 } else { theta };
     let name: String = name.chars().map(|c| if c.is_ascii_graphic() { c } else { '_' }).collect();
     let megahertz = pattern.source().wave().frequency().hertz() / 1e6;
+let nominal = if megahertz >= 1.0 { megahertz.round() } else { megahertz };
     write!(
         output,
-        "NAME {name}\r\nFREQUENCY {megahertz}\r\nGAIN {:.2} dBi\r\nTILT ELECTRICAL\r\n",
+        "NAME {name}\r\nFREQUENCY {nominal}\r\nGAIN {:.2} dBi\r\nTILT ELECTRICAL\r\n",
         10.0 * peak.gain.log10()
     )?;
     write!(
         output,
-        "COMMENT Azimuth 0 is phi = {phi:.2} deg, turning clockwise from above at theta = {cone:.2} deg\r\n"
+        "COMMENT At {megahertz} MHz. Azimuth 0 is phi = {phi:.2} deg, turning clockwise from above at theta = {cone:.2} deg\r\n"
     )?;
     let cuts: [(_, &dyn Fn(f64) -> [f64; 2]); 2] =
         [("HORIZONTAL", &|angle| [cone, phi - angle]), ("VERTICAL", &|angle| [90.0 + angle, phi])];
