@@ -8,6 +8,7 @@ pub(crate) mod images;
 pub(crate) mod laws;
 mod limits;
 mod potentials;
+mod segments;
 
 use crate::Catalogue;
 
@@ -18,5 +19,6 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
     limits::register(catalogue);
     images::register(catalogue);
     filaments::register(catalogue);
+    segments::register(catalogue);
     apertures::register(catalogue);
 }
