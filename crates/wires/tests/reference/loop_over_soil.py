@@ -12,6 +12,8 @@ from typing import Any
 
 import mpmath as mp
 
+Number = Any
+
 MEGAHERTZ = 1.83
 RADIUS = 1.0
 SEGMENTS = 72
@@ -25,7 +27,7 @@ def by_integration(height: float, permittivity: float, conductivity: float) -> c
     k = 2 * mp.pi * MEGAHERTZ / 299.792458
     square = k**2 * mp.mpc(permittivity, -conductivity * IMPEDANCE / k)
 
-    def integrand(lam: Any) -> Any:
+    def integrand(lam: Number) -> Number:
         above, below = mp.sqrt(lam**2 - k**2), mp.sqrt(lam**2 - square)
         reflection = (above - below) / (above + below)
         return reflection * mp.besselj(1, lam * RADIUS) ** 2 * mp.exp(-2 * above * height) * lam / above
