@@ -212,3 +212,18 @@ fn each_kernel_converges_at_its_order() {
             .all(|order| (order - 1.0).abs() < 0.1)
     );
 }
+
+/// Seen from behind, the phase of a travelling wave turns at twice the wavenumber.
+#[test]
+fn a_travelling_wave_is_resolved_from_behind() {
+    let (wave, behind) = (free_space(), Direction::from_degrees(160.0, 0.0).unwrap());
+    for length in [0.4, 1.3, 7.7] {
+        let curve = Curve::polyline([[0.0; 3], [0.0, 0.0, length]]).unwrap();
+        let line = LineCurrent::electric(wave, curve, move |t| Complex64::cis(-TAU * length * t)).unwrap();
+        let rate = Complex64::I * TAU * (behind.unit().z - 1.0);
+        let moment = Vector::z().times(((rate * length).exp() - 1.0) / rate);
+        let exact = Element::electric([0.0; 3], moment).far_field(&wave, behind).unwrap();
+        let miss = (line.far_field(behind, Tolerance::DEFAULT).unwrap().value - exact).norm() / exact.norm();
+        assert!(miss <= 1e-9, "{length}: {miss:e}");
+    }
+}

@@ -199,16 +199,19 @@ impl Builder<'_> {
         Ok(vec![Settled { cell, elements, error }])
     }
 
-    /// Σ J e^{jk·r} and Σ M e^{jk·r}/η for k along each axis.
-    fn probes(&self, cell: &Cell, elements: &[Element]) -> [ComplexVector; 6] {
+    /// Σ J e^{jk·r} and Σ M e^{jk·r}/η for k both ways along each axis: a travelling current is slow
+    /// against one of them, and twice as fast against the other.
+    fn probes(&self, cell: &Cell, elements: &[Element]) -> [ComplexVector; 12] {
         let (k, admittance) =
             (probe_wavenumber(self.wave.wavenumber().norm(), cell), 1.0 / self.wave.impedance().norm());
-        let mut sums = [ComplexVector::zeros(); 6];
+        let mut sums = [ComplexVector::zeros(); 12];
         for element in elements {
-            for (axis, sums) in sums.chunks_mut(2).enumerate() {
+            for (axis, sums) in sums.chunks_mut(4).enumerate() {
                 let phase = Complex64::cis(k * (element.position[axis] - cell.centre[axis]));
                 sums[0] += element.electric * phase;
                 sums[1] += element.magnetic * (phase * admittance);
+                sums[2] += element.electric * phase.conj();
+                sums[3] += element.magnetic * (phase.conj() * admittance);
             }
         }
         sums
