@@ -28,7 +28,7 @@ impl AuditOptions {
     }
 
     /// Sets how accurate the source is held to be. Residuals may reach ten times the tolerance, within
-    /// 1e-8 to 1e-3.
+    /// 1e-8 to 1e-3; over soil, from 1e-5.
     #[must_use]
     pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
         Self { tolerance, ..self }

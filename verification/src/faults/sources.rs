@@ -1,13 +1,15 @@
 //! Faults that the numerical checks must catch.
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::sync::OnceLock;
 
 use poynting_antennas::Dipole;
 use poynting_audit::{AuditOptions, audit, audit_grid};
 use poynting_green::{
-    Boundary, Direction, Domain, Frequency, Plane, Result, Source, Sphere, Tolerance, Vector, Wave,
+    Boundary, Direction, Domain, Frequency, Medium, Plane, Result, Source, Sphere, Tolerance, Vector, Wave,
     forward_source,
 };
+use poynting_ground::OverSoil;
 use poynting_integrate::quadrature::gauss_on;
 use poynting_metrics::{Pattern, complex_power, dissipated_power};
 use poynting_theorems::{Image, Mirrored, Superposition, Wall};
@@ -72,6 +74,17 @@ impl Source for Walled {
     }
 }
 
+/// A source whose input power is multiplied by a factor.
+struct Overfed<S>(S, f64);
+
+impl<S: Source> Source for Overfed<S> {
+    forward_source!(|this| this.0; wave, bounds, domain, fields, fields_at, far_field);
+
+    fn input_power(&self, tolerance: Tolerance) -> Result<Option<f64>> {
+        Ok(self.0.input_power(tolerance)?.map(|power| power * self.1))
+    }
+}
+
 pub(super) fn register(catalogue: &mut Catalogue) {
     for (fault, catcher, slip) in IN_FREE_SPACE {
         in_source(catalogue, fault, catcher, move |is_planted| Ok(textbook(vacuum()?, slip, is_planted)));
@@ -89,6 +102,17 @@ pub(super) fn register(catalogue: &mut Catalogue) {
             [Box::new(own), Box::new(Mirrored::new(own, Plane::GROUND, Wall::Electric))];
         let right = Box::new(Image::new(own, Plane::GROUND, Wall::Electric)?);
         Ok(Walled(if is_planted { Box::new(Superposition::new(parts)?) } else { right }))
+    });
+    // The two runs share the soil's tables.
+    plant(catalogue, "an input power without the soil's share", "the audit's check of power balance", {
+        let source = OnceLock::new();
+        move |is_planted| {
+            let build = || OverSoil::new(Textbook::new(vacuum()?, PLACE), Medium::new(13.0, 1.0, 0.1)?);
+            let source = source.get_or_init(build).clone()?;
+            let sky = Pattern::new(&source, Tolerance::new(1e-4)?)?.efficiency();
+            let fed = Overfed(source, if is_planted { sky } else { 1.0 });
+            Ok(status_of(&audit(&fed, AuditOptions::default())?, "power balance"))
+        }
     });
     on_a_grid(catalogue);
     in_power_integrals(catalogue);

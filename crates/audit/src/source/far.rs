@@ -35,7 +35,7 @@ impl Auditor<'_> {
     pub(super) fn far_zone(&mut self) {
         let (radian, bounds) = (self.radian(), self.source.bounds());
         // Soil's reflection has only an asymptotic series, which needs more distance and a steep ray.
-        let (radians, rise) = if self.is_over_interface() { (150.0, 0.5) } else { (20.0, 0.1) };
+        let (radians, rise) = if self.is_over_interface { (150.0, 0.5) } else { (20.0, 0.1) };
         let nearest =
             (radians * radian).max(10.0 * bounds.radius()).max(2.0 * bounds.radius().powi(2) / radian);
         let radii: [f64; POINTS] = std::array::from_fn(|i| nearest * POINTS as f64 / (i + 1) as f64);

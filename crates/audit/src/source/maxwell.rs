@@ -1,6 +1,6 @@
 //! Maxwell's equations by central differences.
 
-use poynting_green::{ComplexVector, Estimate, Fields, Result, Vector};
+use poynting_green::{ComplexVector, Estimate, Fields, Result, Sampling, Vector};
 
 use super::{Auditor, Reading};
 use crate::local::{LAWS, Local, Material, halves};
@@ -14,8 +14,11 @@ const ROUGHNESS: [f64; 9] = [1.0, -8.0, 28.0, -56.0, 70.0, -56.0, 28.0, -8.0, 1.
 /// From roughness to the doubt in a slope, with a margin of five.
 const DOUBT_PER_ROUGHNESS: f64 = 0.05;
 
-/// The pairs of an element and a point that the probes may cost: a second or two.
-const BUDGET: usize = 400_000_000;
+/// The pairs of an element and a point past which there are fewer probes.
+const BUDGET: usize = 10_000_000;
+
+/// How many more elements the nearest probe may need than a distant one.
+const MOST_EXTRA_ELEMENTS: usize = 10_000;
 
 const POINTS_PER_PROBE: usize = 25;
 
@@ -42,12 +45,27 @@ fn differentiate(centre: Vector, step: f64, values: &[Estimate<Fields>]) -> Loca
 }
 
 impl Auditor<'_> {
+    /// A gap well inside the reactive zone, but wider where closeness is dear, as beside a volume.
+    fn nearest_gap(&mut self, size: usize) -> f64 {
+        let (radian, radius) = (self.radian(), self.source.bounds().radius());
+        let mut gap = if radius > 0.0 { radius.clamp(1e-6 * radian, 0.01 * radian) } else { 0.01 * radian };
+        while gap < 2.0 * radius.min(radian) {
+            let sampling = Sampling::new(self.tolerance).near(self.probes.around(1, gap, gap)[0].point);
+            if self.source.elements(sampling).map_or(0, |all| all.len()) <= size + MOST_EXTRA_ELEMENTS {
+                break;
+            }
+            gap *= 3.0;
+        }
+        gap
+    }
+
     /// Records the four laws for a source of `size` elements, and gives the derivatives, each with the
     /// residual that it allows.
     pub(super) fn maxwell(&mut self, size: usize) -> Result<Vec<Local>> {
         let (radian, radius) = (self.radian(), self.source.bounds().radius());
-        let count = (BUDGET / (POINTS_PER_PROBE * size.max(1))).clamp(12, 48);
-        let nearest = if radius > 0.0 { radius.clamp(1e-6 * radian, 0.01 * radian) } else { 0.01 * radian };
+        let most = if self.is_over_interface { 12 } else { 48 };
+        let count = (BUDGET / (POINTS_PER_PROBE * size.max(1))).clamp(12, most);
+        let nearest = self.nearest_gap(size);
         let furthest = (4.0 * radius * radius / radian).clamp(300.0 * radian, 1e4 * radian);
         let probes = self.probes.around(count, nearest, furthest);
         // A power of two moves a coordinate without rounding.

@@ -34,11 +34,14 @@ use readings::Reading;
 /// [inconclusive](Status::Inconclusive) without them. A check that does not apply is listed in
 /// [`Audit::skipped`]. It is an error if the source gives no field at any point.
 pub fn audit(source: &(impl Source + ?Sized), options: AuditOptions) -> Result<Audit> {
-    let limit = (10.0 * options.tolerance.value()).clamp(1e-8, 1e-3);
+    // Each digit and each point is dear over soil, where every element needs Sommerfeld's integrals.
+    let is_over_interface = matches!(source.domain().boundary(), Some(Boundary::Interface { .. }));
+    let limit = (10.0 * options.tolerance.value()).clamp(if is_over_interface { 1e-5 } else { 1e-8 }, 1e-3);
     let mut auditor = Auditor {
         source: &source,
         wave: source.wave(),
         subject: &options.subject,
+        is_over_interface,
         limit,
         tolerance: Tolerance::new(0.01 * limit)?,
         probes: Probes::new(&source, options.seed),
@@ -68,6 +71,7 @@ struct Auditor<'a> {
     source: &'a dyn Source,
     wave: Wave,
     subject: &'a str,
+    is_over_interface: bool,
     /// The greatest relative residual of a check that compares exact values.
     limit: f64,
     /// What the source is asked for.
@@ -81,10 +85,6 @@ impl Auditor<'_> {
     /// 1/|k|: the distance over which a wave changes.
     fn radian(&self) -> f64 {
         self.wave.wavenumber().norm().recip()
-    }
-
-    fn is_over_interface(&self) -> bool {
-        matches!(self.source.domain().boundary(), Some(Boundary::Interface { .. }))
     }
 
     /// The fields at each group of points, from one batch. A point that fails loses only its group.

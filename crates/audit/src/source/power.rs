@@ -21,15 +21,15 @@ const BALANCE: &str = "power balance";
 const IMBALANCE: f64 = 0.05;
 
 /// The pairs of an element and a point that the sphere around a source may cost, and its most points.
-const BUDGET: f64 = 1e9;
-const MOST_POINTS: f64 = 3e4;
+const BUDGET: f64 = 5e7;
+const MOST_POINTS: f64 = 1e4;
 
 /// The most rings of points on the ground under a source.
-const MOST_RINGS: usize = 100;
+const MOST_RINGS: usize = 42;
 
 impl Auditor<'_> {
     pub(super) fn poynting_theorem(&mut self) {
-        let probes = self.probes.around(2, 0.5 * self.radian(), 10.0 * self.radian());
+        let probes = self.probes.around(1, 0.5 * self.radian(), 10.0 * self.radian());
         let readings: Vec<_> = probes.iter().map(|probe| self.in_box(probe)).collect();
         self.record(THEOREM, self.limit, readings);
     }
@@ -68,7 +68,7 @@ impl Auditor<'_> {
             return self.skip(RADIATED, "it does not exist in a lossy medium");
         }
         let input = self.source.input_power(self.loose(1e-4));
-        if let Some(plane) = self.source.domain().plane().filter(|_| self.is_over_interface()) {
+        if let Some(plane) = self.source.domain().plane().filter(|_| self.is_over_interface) {
             let unknown = || Error::Unavailable("the source does not know its input power".into());
             let reading = input.and_then(|input| self.over_soil(plane, input.ok_or_else(unknown)?));
             return self.record(BALANCE, IMBALANCE, [reading]);
@@ -119,30 +119,30 @@ impl Auditor<'_> {
     /// The input against the flux through a dome around the source and through the ground under the dome.
     fn over_soil(&self, plane: Plane, input: f64) -> Result<Reading> {
         let (sphere, tolerance) = (self.enclosure()?, self.loose(1e-3));
+        let mut rings = 8 + (self.source.bounds().radius() / self.radian()) as usize;
+        if rings > 2 * MOST_RINGS / 3 {
+            return Err(Error::Unavailable(
+                "the source is too large to integrate the flux into the soil".into(),
+            ));
+        }
         let dome = complex_power(self.source, sphere, tolerance)?;
         let height = plane.height(sphere.centre());
         let foot = sphere.centre() - plane.normal().unit() * height;
         let radius = (sphere.radius().powi(2) - height * height).max(0.0).sqrt();
-        let mut rings = 12 + (radius / self.radian()) as usize;
-        let mut fluxes = vec![self.ground_flux(foot, plane.normal(), radius, rings.min(MOST_RINGS))?];
+        let mut coarse = self.ground_flux(foot, plane.normal(), radius, rings)?;
         loop {
             rings = (rings + rings / 2).min(MOST_RINGS);
-            fluxes.push(self.ground_flux(foot, plane.normal(), radius, rings)?);
-            let fine = fluxes[fluxes.len() - 1];
-            let change = (fine - fluxes[fluxes.len() - 2]).abs();
-            let leaving =
-                |error| self.balance(input, Estimate::new(dome.value.re + fine, dome.error + error));
-            // A low wire heats a narrow strip, which two rules can both miss: so only a balance ends the
-            // search early, and the rule before must bear out an imbalance.
+            let fine = self.ground_flux(foot, plane.normal(), radius, rings)?;
+            let (change, leaving) = ((fine - coarse).abs(), dome.value.re + fine);
             let is_balanced =
-                (input - self.source.loss_power() - dome.value.re - fine).abs() <= IMBALANCE * input;
-            if is_balanced && change <= 0.1 * IMBALANCE * input {
-                return leaving(change);
+                (input - self.source.loss_power() - leaving).abs() + 3.0 * change <= IMBALANCE * input;
+            // A low wire heats a narrow strip, of which two rules can both see only the fringe. So an
+            // imbalance counts only when they agree far better than that.
+            let doubt = dome.error + 1e3 * change;
+            if is_balanced || doubt <= 0.1 * IMBALANCE * input || rings == MOST_RINGS {
+                return self.balance(input, Estimate::new(leaving, doubt));
             }
-            if rings == MOST_RINGS {
-                let earlier = (fine - fluxes[fluxes.len().saturating_sub(3)]).abs();
-                return leaving(10.0 * change.max(earlier));
-            }
+            coarse = fine;
         }
     }
 

@@ -48,7 +48,7 @@ impl Auditor<'_> {
                 let readings: Vec<_> = probes.iter().map(|probe| self.against_element(probe.point)).collect();
                 self.record(RECIPROCITY, self.limit, readings);
             }
-            Err(_) if self.is_over_interface() => {
+            Err(_) if self.is_over_interface => {
                 let why =
                     "no currents in one medium radiate the field over soil; the power balance stands in";
                 [STRENGTH, RECIPROCITY].iter().for_each(|name| self.skip(name, why));
