@@ -3,12 +3,16 @@
 mod generic;
 mod number;
 mod properties;
+mod soil;
 mod sources;
+mod wires;
 
 use crate::Catalogue;
 
 pub(crate) fn register(catalogue: &mut Catalogue) {
     sources::register(catalogue);
+    soil::register(catalogue);
+    wires::register(catalogue);
     generic::register(catalogue);
     properties::register(catalogue);
 }
