@@ -64,7 +64,7 @@ impl Steps {
     /// The decimal that was meant: 0.3, not 0.1 + 0.1 + 0.1.
     fn value(&self, index: usize) -> f64 {
         let (raw, largest) = (self.start + index as f64 * self.step, self.start.abs().max(self.stop.abs()));
-        let scale = 10_f64.powi(13 - largest.log10().floor() as i32);
+        let scale = 10_f64.powi((13.0 - largest.log10().floor()) as i32);
         let tidy = (raw * scale).round() / scale + 0.0;
         let is_exact_scale = (1.0..=1e22).contains(&scale);
         if index > 0 && is_exact_scale && (tidy - raw).abs() <= 4.0 * f64::EPSILON * largest {

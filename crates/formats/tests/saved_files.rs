@@ -99,7 +99,8 @@ fn units_and_ranges() {
         assert!(Quantity::Frequency.parse(text).is_err(), "{text}");
     }
     let steps = |text| Steps::parse(text, Quantity::Angle).map(|steps| steps.values().collect::<Vec<_>>());
-    assert_eq!(steps("0.3:0:-0.1"), Ok(vec![0.3, 0.2, 0.1, 0.0]));
+    assert_eq!(steps("0"), Ok(vec![0.0]));
+assert_eq!(steps("0.3:0:-0.1"), Ok(vec![0.3, 0.2, 0.1, 0.0]));
     assert!(
         ["0:1", "0:1:-1", "0:1:0", "0:1:2", "0:1:1e-12", "0:1:1:1"].iter().all(|text| steps(text).is_err())
     );

@@ -115,7 +115,8 @@ impl FarField {
 
     /// √(|E_θ|² + |E_φ|²), in volts.
     pub fn norm(&self) -> f64 {
-        self.theta.norm().hypot(self.phi.norm())
+        let squared = self.norm_squared();
+        if squared.is_normal() { squared.sqrt() } else { self.theta.norm().hypot(self.phi.norm()) }
     }
 
     /// This far field, unless it overflowed.

@@ -34,6 +34,7 @@ pub struct SampledPattern {
     centre: Vector,
     samples: Samples,
     error: f64,
+    was_approximate: bool,
     window: Window,
     fine: OnceLock<FineGrid<4>>,
 }
@@ -75,6 +76,7 @@ impl SampledPattern {
             error: (batch.error
                 + 8.0 * f64::EPSILON * (1.0 + k * (bounds.radius() + bounds.centre().norm())) * norm)
                 / shape.directions().sqrt(),
+            was_approximate: batch.error > 1e3 * f64::EPSILON * norm,
             // Far finer than the samples, so that the pattern stays smooth enough to search.
             window: Window::new(1e-15),
             fine: OnceLock::new(),
@@ -84,6 +86,12 @@ impl SampledPattern {
     /// The root-mean-square error of the far field, in volts.
     pub const fn error(&self) -> f64 {
         self.error
+    }
+
+    /// Whether the source's own pattern was approximate, and so is no better than a reading of the samples.
+    #[doc(hidden)]
+    pub const fn can_stand_in(&self) -> bool {
+        self.was_approximate
     }
 
     /// The far field in one direction.

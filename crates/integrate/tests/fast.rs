@@ -119,6 +119,20 @@ fn currents_that_nearly_cancel_still_meet_the_tolerance() {
 }
 
 #[test]
+fn empty_and_very_thin_grids() {
+    let source = cloud(40, |random| random.vector() * 3.0);
+    let pattern = SampledPattern::new(&source, Tolerance::DEFAULT).unwrap();
+    assert!(pattern.far_field_grid(&DirectionGrid::from_degrees([10.0], []).unwrap()).is_empty());
+    let ring = DirectionGrid::from_degrees([70.0], (0..400_000).map(|i| 1e-3 * f64::from(i))).unwrap();
+    assert!(
+        miss(
+            &pattern.far_field_grid(&ring),
+            &source.far_fields_directly(&ring.directions().collect::<Vec<_>>())
+        ) < 1e-9
+    );
+}
+
+#[test]
 fn a_sampled_pattern_gives_back_the_source_everywhere() {
     let directions: Vec<_> = grid().directions().collect();
     for source in [

@@ -56,7 +56,7 @@ impl Polarization {
         let (theta, phi, blur) = (far.theta / size, far.phi / size, ROUNDING.max(noise / size));
         let product = theta.conj() * phi;
         let (along, diagonal) = (theta.norm_sqr() - phi.norm_sqr(), 2.0 * product.re);
-        let linear = along.hypot(diagonal);
+        let linear = (along * along + diagonal * diagonal).sqrt();
         // The product of the axes comes without cancellation, where their difference would not.
         let major = linear.midpoint(1.0).sqrt();
         let minor = product.im.abs() / major;

@@ -29,15 +29,27 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     let source = antenna.source(console)?;
     let pattern = Pattern::new(&source, antenna.tolerance);
     if format == "csv" {
-        let scale = match pattern {
-            Ok(pattern) => PatternScale::of(&pattern),
+        let pattern = match pattern {
             Err(error @ (Error::LossyMedium(_) | Error::TooLarge { .. })) => {
                 console.warn([format!("directivity and gain are left empty: {error}")]);
-                PatternScale::default()
+                None
             }
-            Err(error) => return Err(antenna.failure(error)),
+            other => Some(other.map_err(|error| antenna.failure(error))?),
         };
-        write_table(&antenna, &source, scale, [theta, phi], &mut output, console)?;
+        let far_fields = |grid: &DirectionGrid| {
+            let batch = pattern.as_ref().map_or_else(
+                || source.far_field_grid(grid, antenna.tolerance),
+                |pattern| pattern.far_field_grid(grid),
+            );
+            batch.map_err(|error| antenna.failure(error))
+        };
+        write_table(
+            far_fields,
+            pattern.as_ref().map(PatternScale::of).unwrap_or_default(),
+            [theta, phi],
+            &mut output,
+            console,
+        )?;
         return output.finish();
     }
 
@@ -54,7 +66,7 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
             output.finish_with(text)
         }
         "ffd" | "ffs" => {
-            let grid = FarFieldGrid::new(&pattern, theta, phi, antenna.tolerance)?;
+            let grid = FarFieldGrid::new(&pattern, theta, phi)?;
             console.enter(Phase::Write);
             if format == "ffd" { grid.write_ffd(&mut output) } else { grid.write_ffs(&mut output) }?;
             output.finish()
@@ -72,8 +84,7 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
 }
 
 fn write_table(
-    antenna: &Antenna<'_>,
-    source: &dyn Source,
+    far_fields: impl Fn(&DirectionGrid) -> Result<Estimate<Vec<FarField>>>,
     scale: PatternScale,
     [theta, phi]: [Steps; 2],
     output: &mut Output,
@@ -88,8 +99,7 @@ fn write_table(
             console.enter(Phase::Compute);
             let columns: Vec<f64> = phis.by_ref().take(BATCH).collect();
             let grid = DirectionGrid::from_degrees(rows.iter().copied(), columns.iter().copied())?;
-            let batch =
-                source.far_field_grid(&grid, antenna.tolerance).map_err(|error| antenna.failure(error))?;
+            let batch = far_fields(&grid)?;
             let lines =
                 scale.rows(|index| [rows[index / columns.len()], columns[index % columns.len()]], &batch);
             console.enter(Phase::Write);

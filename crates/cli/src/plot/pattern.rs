@@ -35,7 +35,7 @@ impl<'a, S: Source> Gains<'a, S> {
         );
         let scale = TAU / (source.wave().impedance().re * self.pattern.input_power());
         let gain = |far: &FarField| (10.0 * (scale * far.norm_squared()).log10()).max(self.peak_dbi - DEPTH);
-        Ok(source.far_field_grid(&grid, Tolerance::new(1e-5)?)?.value.iter().map(gain).collect())
+        Ok(self.pattern.far_field_grid(&grid)?.value.iter().map(gain).collect())
     }
 
     /// The cut in which one of the two angles varies.

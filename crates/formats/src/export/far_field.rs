@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use poynting_green::{DirectionGrid, FarField, Frequency, Source, Tolerance, check};
+use poynting_green::{DirectionGrid, FarField, Frequency, Source, check};
 use poynting_metrics::Pattern;
 
 use super::write_numbers;
@@ -24,12 +24,7 @@ impl FarFieldGrid {
     pub const MOST_DIRECTIONS: usize = 30_000_000;
 
     /// Computes a pattern on ranges of θ and φ in degrees.
-    pub fn new(
-        pattern: &Pattern<impl Source>,
-        theta: Steps,
-        phi: Steps,
-        tolerance: Tolerance,
-    ) -> poynting_green::Result<Self> {
+    pub fn new(pattern: &Pattern<impl Source>, theta: Steps, phi: Steps) -> poynting_green::Result<Self> {
         check::within_limit(
             "the number of directions",
             theta.count() as f64 * phi.count() as f64,
@@ -41,7 +36,7 @@ impl FarFieldGrid {
             rising
         });
         let grid = DirectionGrid::from_degrees(thetas.iter().copied(), phis.iter().copied())?;
-        let values = pattern.source().far_field_grid(&grid, tolerance)?.value;
+        let values = pattern.far_field_grid(&grid)?.value;
         let powers = [pattern.radiated_power().value, pattern.input_power()];
         Ok(Self { frequency: pattern.source().wave().frequency(), powers, thetas, phis, values })
     }
@@ -83,7 +78,7 @@ impl FarFieldGrid {
             for (&theta, far) in self.thetas.iter().zip(self.values[column..].iter().step_by(self.phis.len()))
             {
                 write!(output, "{} {} ", as_cst_writes(phi), as_cst_writes(theta))?;
-write_numbers(&mut output, parts(far))?;
+                write_numbers(&mut output, parts(far))?;
             }
         }
         Ok(())
@@ -92,7 +87,9 @@ write_numbers(&mut output, parts(far))?;
 
 /// An angle with three decimals, which some readers match as text, unless it needs more.
 fn as_cst_writes(degrees: f64) -> String {
-    Some(format!("{degrees:.3}")).filter(|text| text.parse() == Ok(degrees)).unwrap_or_else(|| degrees.to_string())
+    Some(format!("{degrees:.3}"))
+        .filter(|text| text.parse() == Ok(degrees))
+        .unwrap_or_else(|| degrees.to_string())
 }
 
 fn parts(far: &FarField) -> [f64; 4] {

@@ -21,7 +21,7 @@ pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Sour
     let cone = if theta % 180.0 == 0.0 { 90.0 } else { theta };
     let name: String = name.chars().map(|c| if c.is_ascii_graphic() { c } else { '_' }).collect();
     let megahertz = pattern.source().wave().frequency().hertz() / 1e6;
-let nominal = if megahertz >= 1.0 { megahertz.round() } else { megahertz };
+    let nominal = if megahertz >= 1.0 { megahertz.round() } else { megahertz };
     write!(
         output,
         "NAME {name}\r\nFREQUENCY {nominal}\r\nGAIN {:.2} dBi\r\nTILT ELECTRICAL\r\n",

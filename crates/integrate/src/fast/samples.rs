@@ -11,7 +11,7 @@ use fearless_simd::{Level, dispatch};
 use poynting_green::nalgebra::{DMatrixView, DMatrixViewMut};
 use poynting_green::{Complex64, Direction, DirectionGrid, FarField, Vector, parallel};
 
-use super::{FineGrid, Window};
+use super::{FineGrid, Targets, Window};
 use crate::quadrature::bandlimit;
 use crate::simd::sin_cos_pi_in_place;
 
@@ -20,6 +20,9 @@ pub(super) const PARTS: usize = 4;
 
 /// The output rows of one job.
 const ROWS_PER_JOB: usize = 48;
+
+/// The most interpolation weights along one angle.
+const MOST_WEIGHTS: usize = 1 << 24;
 
 /// How many samples there are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -246,6 +249,17 @@ impl Samples {
 
     /// The pattern on a grid.
     pub(crate) fn on_grid(&self, grid: &DirectionGrid) -> Vec<FarField> {
+        // The weights grow with each side of the grid, so a long, thin one is read like scattered directions.
+        if (grid.thetas().len() * self.shape.rows).max(grid.phis().len() * self.shape.columns) > MOST_WEIGHTS
+            || grid.is_empty()
+        {
+            let (window, mut values) = (Window::new(1e-15), vec![FarField::default(); grid.len()]);
+            let fine = self.fine_grid(&window);
+            Targets::Grid(grid).for_each_run(&mut values, |directions, values| {
+                self.read(&fine, &window, directions, values)
+            });
+            return values;
+        }
         let weights =
             Weights::exact(self.shape, &grid.thetas().collect::<Vec<_>>(), &grid.phis().collect::<Vec<_>>());
         let mut values = vec![FarField::default(); grid.len()];

@@ -9,7 +9,10 @@ pub use cuts::Beamwidths;
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use poynting_green::{Boundary, Complex64, Direction, Error, Estimate, Result, Source, Tolerance, check};
+use poynting_green::{
+    Boundary, Complex64, Direction, DirectionGrid, Error, Estimate, FarField, Result, Source, Tolerance,
+    check,
+};
 
 use crate::link::{mismatch_factor, only_feed};
 use lobes::{GRID_LOSS, Lobe, Seed};
@@ -104,6 +107,12 @@ impl<S: Source> Pattern<S> {
             (None, _) | (_, Some(Boundary::Interface { .. })) => self.radiated.value / self.input_power(),
             (Some(input), _) => 1.0 - self.source.loss_power() / input,
         }
+    }
+
+    /// The far field on a grid, with φ fastest. For a large source it is read from the samples, at a small
+    /// part of the cost.
+    pub fn far_field_grid(&self, grid: &DirectionGrid) -> Result<Estimate<Vec<FarField>>> {
+        self.chart.reread(grid).map_or_else(|| self.source.far_field_grid(grid, self.tolerance), Ok)
     }
 
     /// The radiation intensity U in a direction, in W/sr.

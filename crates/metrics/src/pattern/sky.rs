@@ -3,7 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use poynting_green::{
-    Direction, DirectionGrid, Domain, Error, FarField, Result, RigidMotion, Source, Tolerance, check,
+    Direction, DirectionGrid, Domain, Error, Estimate, FarField, Result, RigidMotion, Source, Tolerance,
+    check,
 };
 use poynting_integrate::quadrature::bandlimit;
 use poynting_integrate::{SampledPattern, girth};
@@ -67,6 +68,18 @@ impl Chart {
             other => Some(other?),
         };
         Ok(chart)
+    }
+
+    /// The far field on a global grid, if the samples give it to the tolerance and the source would not
+    /// give it exactly.
+    pub(super) fn reread(&self, grid: &DirectionGrid) -> Option<Estimate<Vec<FarField>>> {
+        let sampled = self
+            .sampled
+            .as_ref()
+            .filter(|sampled| sampled.can_stand_in() && self.to_global.is_translation())?;
+        let (values, error) = (sampled.far_field_grid(grid), sampled.error() * (grid.len() as f64).sqrt());
+        let size = values.iter().map(FarField::norm_squared).sum::<f64>().sqrt();
+        (error <= self.tolerance.value() * size).then_some(Estimate::new(values, error))
     }
 
     /// The degrees of the far field in θ and in φ, down to terms of relative size `truncation`.

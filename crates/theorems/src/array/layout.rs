@@ -1,3 +1,4 @@
+use poynting_green::formula::Scalar;
 use poynting_green::{Complex64, Direction, Error, Interval, Result, Vector, Wave, check};
 
 use super::Taper;
@@ -25,6 +26,8 @@ pub struct Layout {
     /// The members are every combination of one entry from each list, the first list fastest. A grid's
     /// array factor is then a product of three short sums.
     factors: Vec<Vec<Member>>,
+    /// Whether each list is equally spaced.
+    is_regular: bool,
 }
 
 impl Layout {
@@ -39,7 +42,7 @@ impl Layout {
             check::finite_vector("an array offset", member.offset)?;
             check::finite("an array weight's square", member.weight.norm_sqr())?;
         }
-        Ok(Self { factors: vec![members] })
+        Ok(Self { factors: vec![members], is_regular: false })
     }
 
     /// `count` members, `step` apart and centred on the origin. The largest weight is 1.
@@ -53,12 +56,8 @@ impl Layout {
         }
         let middle = (count - 1) as f64 / 2.0;
         let weights = taper.weights(count)?;
-        Self::new(
-            weights
-                .iter()
-                .enumerate()
-                .map(|(index, &weight)| Member::new(step * (index as f64 - middle), weight)),
-        )
+        let member = |(index, &weight): (usize, &f64)| Member::new(step * (index as f64 - middle), weight);
+        Ok(Self { is_regular: true, ..Self::new(weights.iter().enumerate().map(member))? })
     }
 
     /// A grid along x, y and z, centred on the origin, with x fastest and the taper along each axis.
@@ -69,7 +68,7 @@ impl Layout {
         for (axis, count) in counts.into_iter().enumerate() {
             factors.extend(Self::line(count, Vector::ith(axis, spacing[axis]), taper)?.factors);
         }
-        Ok(Self { factors })
+        Ok(Self { factors, is_regular: true })
     }
 
     /// Adds the phases −k r̂·r that bring every member in step towards `beam`.
@@ -92,14 +91,21 @@ impl Layout {
     /// The array factor Σ wₙ e^{+jk r̂·rₙ}.
     pub fn factor(&self, wave: &Wave, direction: Direction) -> Result<Complex64> {
         let (jk, unit) = (Complex64::I * wave.wavenumber(), direction.unit());
-        let term = |member: &Member| {
-            member.weight * poynting_green::formula::Scalar::exp(jk * unit.dot(&member.offset))
+        let phase = |offset: Vector| Scalar::exp(jk * unit.dot(&offset));
+        let sum = |members: &Vec<Member>| -> Complex64 {
+            if !self.is_regular || members.len() < 4 {
+                return members.iter().map(|member| member.weight * phase(member.offset)).sum();
+            }
+            // A polynomial in the phase of one step, restarted before its rounding can build up.
+            let step =
+                phase((members[members.len() - 1].offset - members[0].offset) / (members.len() - 1) as f64);
+            let run = |run: &[Member]| {
+                run.iter().rev().fold(Complex64::ZERO, |sum, member| sum * step + member.weight)
+                    * phase(run[0].offset)
+            };
+            members.chunks(16).map(run).sum()
         };
-        let factor = self
-            .factors
-            .iter()
-            .map(|members| members.iter().map(term).sum::<Complex64>())
-            .product::<Complex64>();
+        let factor = self.factors.iter().map(sum).product::<Complex64>();
         check::representable_complex("the array factor", factor)
     }
 
