@@ -45,27 +45,30 @@ fn differentiate(centre: Vector, step: f64, values: &[Estimate<Fields>]) -> Loca
 }
 
 impl Auditor<'_> {
-    /// A gap well inside the reactive zone, but wider where closeness is dear, as beside a volume.
-    fn nearest_gap(&mut self, size: usize) -> f64 {
+    /// A gap well inside the reactive zone, but wider where closeness is dear, as beside a volume; and the
+    /// most elements that the source needed on the way.
+    fn nearest_gap(&mut self, size: usize) -> (f64, usize) {
         let (radian, radius) = (self.radian(), self.source.bounds().radius());
         let mut gap = if radius > 0.0 { radius.clamp(1e-6 * radian, 0.01 * radian) } else { 0.01 * radian };
-        while gap < 2.0 * radius.min(radian) {
+        let mut greatest = size;
+        loop {
             let sampling = Sampling::new(self.tolerance).near(self.probes.around(1, gap, gap)[0].point);
-            if self.source.elements(sampling).map_or(0, |all| all.len()) <= size + MOST_EXTRA_ELEMENTS {
-                break;
+            let needed = self.source.elements(sampling).map_or(0, |all| all.len());
+            greatest = greatest.max(needed);
+            if needed <= size + MOST_EXTRA_ELEMENTS || gap >= radius.min(radian) {
+                return (gap, greatest);
             }
-            gap *= 3.0;
+            gap *= 5.0;
         }
-        gap
     }
 
     /// Records the four laws for a source of `size` elements, and gives the derivatives, each with the
     /// residual that it allows.
     pub(super) fn maxwell(&mut self, size: usize) -> Result<Vec<Local>> {
         let (radian, radius) = (self.radian(), self.source.bounds().radius());
+        let (nearest, size) = self.nearest_gap(size);
         let most = if self.is_over_interface { 12 } else { 48 };
         let count = (BUDGET / (POINTS_PER_PROBE * size.max(1))).clamp(12, most);
-        let nearest = self.nearest_gap(size);
         let furthest = (4.0 * radius * radius / radian).clamp(300.0 * radian, 1e4 * radian);
         let probes = self.probes.around(count, nearest, furthest);
         // A power of two moves a coordinate without rounding.
