@@ -34,7 +34,8 @@ pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue
         .proof("it reverses the normal and keeps the plane", "mirror", || {
             let level = unit().cross(vector(["u", "v", "w"]));
-            (mirror(unit(), level + unit()) - (level - unit())).0.to_vec()
+            let across = unit() * Expr::variable("height");
+            (mirror(unit(), level + across) - (level - across)).0.to_vec()
         })
         .covers("theorems::mirror");
     for (subject, wall) in [("electric wall", Wall::Electric), ("magnetic wall", Wall::Magnetic)] {
