@@ -1,13 +1,15 @@
-//! The shipped formula files and the proofs, compiled as one crate that stands in for four.
+//! The shipped formula files and the proofs, compiled as one crate that stands in for six.
 //!
 //! A mutant in the real crates rebuilds most of the workspace; here it takes seconds.
 
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
 extern crate self as poynting_antennas;
 extern crate self as poynting_green;
+extern crate self as poynting_ground;
 extern crate self as poynting_integrate;
 extern crate self as poynting_theorems;
+extern crate self as poynting_wires;
 
 #[path = "../../../crates/antennas/src/formula.rs"]
 mod antennas;
@@ -15,8 +17,12 @@ mod antennas;
 mod filament;
 #[path = "../../../crates/green/src/formula/mod.rs"]
 mod green;
+#[path = "../../../crates/ground/src/formula.rs"]
+mod ground;
 #[path = "../../../crates/theorems/src/formula.rs"]
 mod theorems;
+#[path = "../../../crates/wires/src/formula.rs"]
+mod wires;
 
 #[cfg(test)]
 #[path = "../../src/proofs/mod.rs"]
@@ -26,8 +32,7 @@ mod proofs;
 use {poynting_algebra::Expr, poynting_coords as coords};
 
 mod formula {
-    #[allow(unused_imports)]
-    pub use crate::{antennas::*, green::*, theorems::*};
+    pub use crate::{antennas::*, green::*, ground::*, theorems::*, wires::*};
 }
 
 #[derive(Clone, Copy)]

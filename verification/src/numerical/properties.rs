@@ -13,10 +13,10 @@ use poynting_green::{
 use poynting_integrate::Currents;
 use poynting_integrate::quadrature::gauss_on;
 use poynting_metrics::Pattern;
-use poynting_theorems::{Dual, Image, Placed, Wall};
+use poynting_theorems::{Dual, Image, Placed, Surroundings, Wall};
 
-use crate::Catalogue;
 use crate::setting::{Draws, lossy, vacuum, worst};
+use crate::{Catalogue, Entry};
 
 const KINDS: usize = 8;
 const FINE: Tolerance = Tolerance::DEFAULT;
@@ -50,6 +50,20 @@ struct Case {
 }
 
 impl Case {
+    /// How far a source is from some currents, at a point and in a direction.
+    fn against_currents(
+        &self,
+        source: &dyn Source,
+        currents: &Currents,
+        point: Vector,
+        direction: Direction,
+    ) -> Result<f64> {
+        let (found, expected) =
+            (source.far_field(direction, FINE)?.value, currents.far_field(direction, FINE)?.value);
+        let near = self.mismatch(fields(source, point)?, fields(currents, point)?);
+        worst([Ok(near), Ok((found - expected).norm() / expected.norm())])
+    }
+
     fn mismatch(&self, found: Fields, expected: Fields) -> f64 {
         (found - expected).norm(&self.wave) / expected.norm(&self.wave)
     }
@@ -59,7 +73,11 @@ fn fields(source: &dyn Source, point: Vector) -> Result<Fields> {
     Ok(source.fields(point, FINE)?.value)
 }
 
-fn property(catalogue: &mut Catalogue, name: &str, error: fn(&Case, &mut Draws) -> Result<f64>) {
+fn property<'a>(
+    catalogue: &'a mut Catalogue,
+    name: &str,
+    error: fn(&Case, &mut Draws) -> Result<f64>,
+) -> &'a mut Entry {
     catalogue.numerical(name, "random antennas", 1e-9, move || {
         let (mut draws, waves) = (Draws::new(7), [vacuum()?, lossy()?]);
         worst((0..4 * KINDS).map(|kind| {
@@ -67,7 +85,7 @@ fn property(catalogue: &mut Catalogue, name: &str, error: fn(&Case, &mut Draws) 
             let point = draws.direction()?.unit() * (size * draws.across_decades(1.5, 10.0));
             error(&Case { kind, wave, size, source: antenna(kind, wave, size)?, point }, &mut draws)
         }))
-    });
+    })
 }
 
 fn motion(draws: &mut Draws, offset: Vector) -> Result<RigidMotion> {
@@ -81,11 +99,7 @@ fn moving(case: &Case, draws: &mut Draws) -> Result<f64> {
     let (motion, direction) = (motion(draws, offset)?, draws.direction()?);
     let elements = case.source.elements(Sampling::new(FINE.tightened(1e-3)).near(case.point))?;
     let currents = Currents::new(case.wave, elements.iter().map(|element| element.moved(&motion)))?;
-    let (placed, point) = (Placed::new(&case.source, motion), motion.point(case.point));
-    let [found, expected] =
-        [placed.far_field(direction, FINE)?.value, currents.far_field(direction, FINE)?.value];
-    let near = case.mismatch(fields(&placed, point)?, fields(&currents, point)?);
-    worst([Ok(near), Ok((found - expected).norm() / expected.norm())])
+    case.against_currents(&Placed::new(&case.source, motion), &currents, motion.point(case.point), direction)
 }
 
 /// A model at s times the frequency and the conductivity, and 1/s of the size, has s times the field.
@@ -107,6 +121,16 @@ fn duality(case: &Case, draws: &mut Draws) -> Result<f64> {
         case.mismatch(fields(&twice, case.point)?, fields(&case.source, case.point)? * -Complex64::ONE);
     let far = case.source.far_field(direction, FINE)?.value;
     worst([Ok(near), Ok((twice.far_field(direction, FINE)?.value + far).norm() / far.norm())])
+}
+
+/// A neighbour and an incident field fall on a port as all their currents together would.
+fn surrounding(case: &Case, draws: &mut Draws) -> Result<f64> {
+    let (incident, direction) = (antenna(case.kind + 3, case.wave, case.size)?, draws.direction()?);
+    let both = Surroundings::new(case.wave, [&*case.source], Some(&*incident))?;
+    let sampling = Sampling::new(FINE.tightened(1e-3)).near(case.point);
+    let currents =
+        Currents::new(case.wave, [case.source.elements(sampling)?, incident.elements(sampling)?].concat())?;
+    case.against_currents(&both, &currents, case.point, direction)
 }
 
 fn reciprocity(case: &Case, draws: &mut Draws) -> Result<f64> {
@@ -143,6 +167,7 @@ pub(super) fn register(catalogue: &mut Catalogue) {
     property(catalogue, "rotation and translation", moving);
     property(catalogue, "scaling with frequency", scaling);
     property(catalogue, "duality twice is −1", duality);
+    property(catalogue, "superposition", surrounding).covers("theorems::Surroundings");
     property(catalogue, "reciprocity", reciprocity);
     property(catalogue, "∮D dΩ = 4π", whole_sphere);
 }
