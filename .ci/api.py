@@ -23,7 +23,9 @@ HEADER = re.compile(
 def plain(markup: str) -> str:
     """A declaration on one line, without what may change freely: layout and the names of arguments."""
     markup = re.sub(r"<summary.*?</summary>|<a href=\"#\" class=\"tooltip\".*?</a>", "", markup, flags=re.DOTALL)
-    text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<div", " <div").replace("</div>", " "))).split())
+    text = " ".join(
+        html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<div", " <div").replace("</div>", " "))).split()
+    )
     text = re.sub(r",? \)", ")", text.replace("( ", "(")).rstrip(",")
     return re.sub(r"(?<=[(\s])(?:mut )?[a-z_][a-z_0-9]*: ", "", text) if "fn " in text else text
 
@@ -76,7 +78,9 @@ def main() -> int:
         if "--update" in sys.argv:
             listing.write_text("".join(f"{item}\n" for item in sorted(listed | now)))
         else:
-            complaints += [f"{package['name']} gained, to be listed with --update: {item}" for item in sorted(now - listed)]
+            complaints += [
+                f"{package['name']} gained, to be listed with --update: {item}" for item in sorted(now - listed)
+            ]
     print("\n".join(complaints) or "The public API is as listed.")
     return 1 if complaints else 0
 

@@ -47,7 +47,10 @@ def peer(*arguments: str, threads: int | None = None) -> Result:
 
 def show(name: str, mine: Result, other: Result, other_name: str, note: str = "") -> None:
     ratio = other["seconds"] / mine["seconds"]
-    print(f"{name:<28}{mine['seconds']:9.4f} s {other['seconds']:9.4f} s {ratio:8.2f} ×  {other_name:<12}{note}", flush=True)
+    print(
+        f"{name:<28}{mine['seconds']:9.4f} s {other['seconds']:9.4f} s {ratio:8.2f} ×  {other_name:<12}{note}",
+        flush=True,
+    )
 
 
 def errors(mine: Result, other: Result) -> str:
@@ -93,9 +96,12 @@ def table(_: Path) -> None:
 def kernels(_: Path) -> None:
     peak = ours("peak")["flops"]
     print(f"one core's peak: {peak / 1e9:.1f} GFLOP/s")
-    for name, workload, pairs, flops in (("near", "near", 1e8, NEAR_FLOPS), ("direct far", "direct", 2048e4, FAR_FLOPS)):
+    for name, workload, pairs, flops in (
+        ("near", "near", 1e8, NEAR_FLOPS),
+        ("direct far", "direct", 2048e4, FAR_FLOPS),
+    ):
         rate = pairs / ours(workload, "10000", "2", limit=1e-12, threads=1)["seconds"]
-        print(f"{name} kernel: {rate / 1e6:.0f} M pairs/s, {rate * flops / 1e9:.1f} GFLOP/s, {rate * flops / peak:.0%} of the peak")
+        print(f"{name} kernel: {rate / 1e6:.0f} M pairs/s, {rate * flops / peak:.0%} of the peak")
 
 
 def find_nec2c() -> str:
@@ -113,7 +119,10 @@ def solve(name: str, side: int, frequencies: str, folder: Path) -> None:
     deck = folder / "dipoles.nec"
     deck.write_text("\n".join(["CE", *wires, "GE 0", "EX 0 1 11 0 1 0", f"FR 0 {frequencies}", "XQ", "EN", ""]))
     mine = ours("solve", str(deck))
-    for other_name, other in (("nec2c", peer("nec2c", str(deck), find_nec2c())), ("pynec-accel", peer("pynec", str(deck)))):
+    for other_name, other in (
+        ("nec2c", peer("nec2c", str(deck), find_nec2c())),
+        ("pynec-accel", peer("pynec", str(deck))),
+    ):
         pairs = zip(mine["impedances"], other["impedances"], strict=True)
         misses = [abs(complex(*found) / complex(*reference) - 1) for found, reference in pairs]
         if not all(miss < 0.01 for miss in misses):

@@ -53,7 +53,9 @@ def fmm3d(path: str, count: str) -> dict[str, Any]:
     vectors = np.asfortranarray(moments[None])
     no_vectors, no_charges = np.zeros_like(vectors), np.zeros((1, int(count)), complex)
     seconds, (curl, *_) = best_of(
-        lambda: emfmm3d_fortran.em3ddirect(K, positions, 1, vectors, 0, no_vectors, 0, no_charges, points, 1, 1, 0, 1e-16)
+        lambda: emfmm3d_fortran.em3ddirect(
+            K, positions, 1, vectors, 0, no_vectors, 0, no_charges, points, 1, 1, 0, 1e-16
+        )
     )
 
     def exact(point: Real) -> Complex:
@@ -74,7 +76,7 @@ def nufft(path: str, count: str, tolerance: str, upsampling: str) -> dict[str, A
     theta, phi = np.radians(np.mgrid[0:181, 0:360].reshape(2, -1))
     waves = K * np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
     axes = 3 if positions[2].any() else 2
-    transform = finufft.nufft3d3 if axes == 3 else finufft.nufft2d3
+    transform: Callable[..., Complex] = finufft.nufft3d3 if axes == 3 else finufft.nufft2d3
     options = {"isign": 1, "eps": float(tolerance), "upsampfac": float(upsampling)}
     seconds, found = best_of(lambda: transform(*positions[:axes], moments, *waves[:axes], **options))
     memory = peak_memory()

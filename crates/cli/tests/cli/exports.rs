@@ -37,8 +37,8 @@ fn msi_cuts_turn_clockwise_and_downwards_from_the_peak() {
     let cuts = rows(&text, 2);
     assert!(cuts.len() == 720 && text.contains(&format!("GAIN {peak:.2} dBi")));
     assert!(
-        (cuts[50][1] - under_peak(theta, phi - 50.0)).abs() < 0.006
-            && (cuts[50][1] - cuts[310][1]).abs() > 0.5
+        (cuts[90][1] - under_peak(theta, phi - 90.0)).abs() < 0.006
+            && (cuts[90][1] - cuts[270][1]).abs() > 0.5
     );
     assert!(
         (cuts[360 + 20][1] - under_peak(110.0, phi)).abs() < 0.006 && cuts[360 + 20][1] < cuts[360 + 340][1]
