@@ -76,7 +76,7 @@ def nufft(path: str, count: str, tolerance: str, upsampling: str) -> dict[str, A
     theta, phi = np.radians(np.mgrid[0:181, 0:360].reshape(2, -1))
     waves = K * np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
     axes = 3 if positions[2].any() else 2
-    transform: Callable[..., Complex] = finufft.nufft3d3 if axes == 3 else finufft.nufft2d3
+    transform: Callable[..., Any] = finufft.nufft3d3 if axes == 3 else finufft.nufft2d3
     options = {"isign": 1, "eps": float(tolerance), "upsampfac": float(upsampling)}
     seconds, found = best_of(lambda: transform(*positions[:axes], moments, *waves[:axes], **options))
     memory = peak_memory()

@@ -9,6 +9,9 @@ use crate::failure::{Failure, Result};
 /// A higher SWR is drawn at this, unless the whole sweep is so bad.
 const WORST_SWR: f64 = 10.0;
 
+/// Points, and their name in a legend.
+type Curve = (Vec<(f64, f64)>, Option<&'static str>);
+
 pub(crate) fn picture(rows: &[SweepRow], reference: f64) -> Result<Picture> {
     let band = range(rows.iter().map(|row| row.frequency));
     let (unit, hertz) = [("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)]
@@ -20,7 +23,7 @@ pub(crate) fn picture(rows: &[SweepRow], reference: f64) -> Result<Picture> {
             .filter_map(|row| Some((row.frequency / hertz, value(row).filter(|value| value.is_finite())?)))
             .collect()
     };
-    let panel = |title: &str, label: &str, curves: Vec<(Vec<(f64, f64)>, Option<&str>)>| {
+    let panel = |title: &str, label: &str, curves: Vec<Curve>| {
         let drawn = curves.into_iter().zip([BLUE, ORANGE]).filter(|((points, _), _)| points.len() > 1);
         let plots: Vec<Plot> = drawn
             .map(|((points, name), colour)| {

@@ -22,8 +22,8 @@ fn every_command_runs() {
     let lines = scripts
         .lines()
         .filter_map(|line| line.strip_prefix("poynting ").or(line.strip_prefix("cargo run --release -- ")));
-    let ran = lines.map(|line| folder.output(line.split(" #").next().unwrap())).count();
-    assert!(ran >= 10);
+    let ran = lines.map(|line| folder.output(line.split(" #").next().unwrap())).collect::<Vec<_>>();
+    assert!(ran.len() >= 10);
 }
 
 #[test]
