@@ -21,17 +21,22 @@ HEADER = re.compile(
 
 
 def plain(markup: str) -> str:
-    """A declaration on one line, without what may change freely: layout and the names of arguments."""
+    """A declaration on one line, without what may change freely: layout, values, the names of arguments."""
     markup = re.sub(r"<summary.*?</summary>|<a href=\"#\" class=\"tooltip\".*?</a>", "", markup, flags=re.DOTALL)
     text = " ".join(
         html.unescape(re.sub(r"<[^>]*>", "", markup.replace("<div", " <div").replace("</div>", " "))).split()
     )
+    text = re.sub(r"^(pub const \w+: \w+) = .*", r"\1", text)
     text = re.sub(r",? \)", ")", text.replace("( ", "(")).rstrip(",")
     return re.sub(r"(?<=[(\s])(?:mut )?[a-z_][a-z_0-9]*: ", "", text) if "fn " in text else text
 
 
-def page_items(page: Path, path: str) -> Iterator[str]:
+def page_items(page: Path, crate: str, path: str) -> Iterator[str]:
     text = page.read_text().split('id="blanket-implementations"')[0]
+    if not re.search(rf'class="sub-heading">(?:(?!</span>).)*?/src/{crate}/', text, re.DOTALL):
+        # Its own crate lists the rest.
+        yield f"{path}: re-exported"
+        return
     found = re.search(r'<pre class="rust item-decl">(.*?)</pre>', text, re.DOTALL)
     declaration = plain(found[1]) if found else ""
     is_trait = page.name.startswith("trait.")
@@ -56,7 +61,7 @@ def page_items(page: Path, path: str) -> Iterator[str]:
 def crate_items(folder: Path, features: list[str]) -> set[str]:
     items = {f"feature {feature}" for feature in features}
     for link in re.findall(r'<li><a href="([^"#]*\.html)">', (folder / "all.html").read_text()):
-        items.update(page_items(folder / link, re.sub(r"\w+\.(\w+)\.html", r"\1", link).replace("/", "::")))
+        items.update(page_items(folder / link, folder.name, re.sub(r"\w+\.(\w+)\.html", r"\1", link).replace("/", "::")))
     for index in folder.rglob("index.html"):
         module = "::".join(index.relative_to(folder).parent.parts) or "crate"
         items.update(f"{module}: {plain(use)}" for use in re.findall(r"<code>(pub use .*?)</code>", index.read_text()))

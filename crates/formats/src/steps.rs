@@ -20,7 +20,7 @@ pub struct Steps {
 
 impl Steps {
     /// The most values in one range.
-    pub const MOST_VALUES: usize = 100_000_000;
+    pub const MAX_VALUES: usize = 100_000_000;
 
     /// Reads a range whose parts may each have a unit.
     pub fn parse(text: &str, quantity: Quantity) -> Result<Self, ReadError> {
@@ -35,8 +35,8 @@ impl Steps {
         if start != stop && (step == 0.0 || intervals < 0.0) {
             return fail("has a step that does not lead from its start to its stop");
         }
-        if !(intervals < Self::MOST_VALUES as f64) {
-            return fail(&format!("has {intervals:.3e} values, past the limit of {}", Self::MOST_VALUES));
+        if !(intervals < Self::MAX_VALUES as f64) {
+            return fail(&format!("has {intervals:.3e} values, past the limit of {}", Self::MAX_VALUES));
         }
         let count = (intervals + 1e-6) as usize + 1;
         if count == 1 && start != stop {

@@ -63,8 +63,9 @@ impl Conductor {
         let radius = check::positive("the wire's radius", radius)?;
         let x = Complex64::new(1.0, -1.0) * (radius / self.skin_depth(frequency));
         let direct_current = 1.0 / (PI * radius * radius * self.conductivity);
-        let impedance = if x.norm() < 1e-3 {
-            (1.0 - x * x / 8.0 - x.powi(4) / 192.0) * direct_current
+        let impedance = if x.norm() < 0.05 {
+            (1.0 - x * x / 8.0 - x.powi(4) / 192.0 - x.powi(6) / 3072.0 - x.powi(8) / 46080.0)
+                * direct_current
         } else if x.norm() > 1e5 {
             (x * Complex64::I + 0.5 - Complex64::I * 0.375 / x) / (TAU * radius * radius * self.conductivity)
         } else {
@@ -84,7 +85,7 @@ mod tests {
     #[test]
     fn the_series_meet_the_bessel_functions() {
         let frequency = Frequency::from_hertz(1e6).unwrap();
-        for switch in [1e-3, 1e5] {
+        for switch in [0.05, 1e5] {
             let radius = switch / 2_f64.sqrt() * Conductor::COPPER.skin_depth(frequency);
             let [below, above] = [1.0 - 1e-14, 1.0 + 1e-14]
                 .map(|f| Conductor::COPPER.wire_impedance(frequency, radius * f).unwrap());

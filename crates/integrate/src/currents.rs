@@ -22,13 +22,13 @@ pub struct Currents {
 
 impl Currents {
     /// The most elements that one source may have.
-    pub const MOST_ELEMENTS: usize = 100_000_000;
+    pub const MAX_ELEMENTS: usize = 100_000_000;
 
     /// The source made of one or more elements. Those that carry no current are left out.
     pub fn new(wave: Wave, elements: impl IntoIterator<Item = impl Borrow<Element>>) -> Result<Self> {
         let elements = elements.into_iter();
         let within_limit = |count: usize| {
-            check::within_limit("the number of elements", count as f64, Self::MOST_ELEMENTS as f64)
+            check::within_limit("the number of elements", count as f64, Self::MAX_ELEMENTS as f64)
         };
         within_limit(elements.size_hint().0)?;
         let (mut cloud, mut first) = (Cloud::with_capacity(elements.size_hint().0), None);

@@ -41,7 +41,7 @@ pub struct SampledPattern {
 
 impl SampledPattern {
     /// The highest degree that a pattern may have: that of a source about 170 wavelengths in radius.
-    pub const HIGHEST_DEGREE: usize = 1200;
+    pub const MAX_DEGREE: usize = 1200;
 
     /// Samples a source in an unbounded, lossless medium. A pattern over ground ends at the horizon, so
     /// it is not band-limited; sample the source before putting it there.
@@ -56,7 +56,7 @@ impl SampledPattern {
         // Cut at rounding, not at the tolerance: currents that cancel leave only their higher degrees.
         let truncation = 1e-16;
         let shape = Shape::for_source(k * bounds.radius(), k * girth(source, &bounds), truncation);
-        check::within_limit("the degree of the pattern", shape.rows as f64, Self::HIGHEST_DEGREE as f64)?;
+        check::within_limit("the degree of the pattern", shape.rows as f64, Self::MAX_DEGREE as f64)?;
 
         let thetas = (0..shape.rows).map(|row| shape.theta(row));
         let grid =

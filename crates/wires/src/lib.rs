@@ -32,3 +32,4 @@ pub use solution::{FeedState, SegmentCurrent, Solution};
 pub use wire::{Segment, Wire};
 
 pub use poynting_green as green;
+pub use poynting_integrate::Conductor;

@@ -77,11 +77,9 @@ impl Load {
         }))
     }
 
-    /// The exact internal impedance of a round wire, from its conductivity in S/m and its μr.
-    pub fn conductor(conductivity: f64, relative_permeability: f64) -> Result<Self> {
-        Ok(Self::lumped(Kind::Conductor(
-            Conductor::new(conductivity)?.with_relative_permeability(relative_permeability)?,
-        )))
+    /// The exact internal impedance of a round wire of this metal.
+    pub fn conductor(conductor: Conductor) -> Self {
+        Self::lumped(Kind::Conductor(conductor))
     }
 
     /// A thin dielectric sleeve, which adds the inductance (μ₀/2π)(1 − 1/εr) ln(b/a) per metre.

@@ -35,7 +35,7 @@ fn trio() -> (Model, [usize; 3]) {
     let first = rod(&mut model, [-0.24, 0.0, 0.15], [0.24, 0.0, 0.2], 1e-4, 61);
     let second = rod(&mut model, [0.0, 0.2, 0.1], [0.3, 0.3, 0.45], 1e-4, 61);
     let third = rod(&mut model, [-0.2, -0.2, 0.1], [-0.1, -0.2, 0.4], 1e-4, 41);
-    model.add_load(0..61, Load::conductor(1e7, 1.0).unwrap()).unwrap();
+    model.add_load(0..61, Load::conductor(poynting_wires::Conductor::new(1e7).unwrap())).unwrap();
     model.add_load(80..81, Load::series(Some(20.0), Some(1e-8), None).unwrap()).unwrap();
     (model, [first, second, third])
 }

@@ -18,7 +18,7 @@ fn solved(ground: Option<Ground>) -> Result<Solution> {
     let dipole = model.add_wire(Wire::straight([-0.2, 0.0, 0.3], [0.2, 0.05, 0.4], 1e-4, 15)?)?;
     model.add_wire(Wire::straight([0.2, 0.05, 0.4], [0.24, 0.1, 0.4], 1e-4, 3)?)?;
     model.add_feed(8, Feed::voltage(1.0)?)?;
-    model.add_load(dipole, Load::conductor(1e7, 1.0)?)?;
+    model.add_load(dipole, Load::conductor(poynting_wires::Conductor::new(1e7)?))?;
     model.set_ground(ground);
     model.solve(vacuum()?.frequency())
 }

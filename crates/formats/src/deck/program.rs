@@ -183,7 +183,11 @@ impl Program {
             0 | 2 => Load::series(part(4)?, part(5)?, part(6)?),
             1 | 3 => Load::parallel(part(4)?, part(5)?, part(6)?),
             4 => Load::impedance(complex(fields, 4)?),
-            5 => Load::conductor(fields.number(4)?, part(5)?.unwrap_or(1.0)),
+            5 => {
+                let (conductivity, permeability) = (fields.number(4)?, part(5)?.unwrap_or(1.0));
+                let metal = poynting_wires::Conductor::new(conductivity);
+                metal.and_then(|metal| metal.with_relative_permeability(permeability)).map(Load::conductor)
+            }
             6 => Load::trap(part(4)?.unwrap_or(DEFAULT_QUALITY), fields.number(5)?, fields.number(6)?),
             7 => Load::insulation(fields.number(4)?, fields.number(5)?),
             _ => {

@@ -21,14 +21,14 @@ pub struct FarFieldGrid {
 
 impl FarFieldGrid {
     /// The most directions, all of which are held at once.
-    pub const MOST_DIRECTIONS: usize = 30_000_000;
+    pub const MAX_DIRECTIONS: usize = 30_000_000;
 
     /// Computes a pattern on ranges of θ and φ in degrees.
     pub fn new(pattern: &Pattern<impl Source>, theta: Steps, phi: Steps) -> poynting_green::Result<Self> {
         check::within_limit(
             "the number of directions",
             theta.count() as f64 * phi.count() as f64,
-            Self::MOST_DIRECTIONS as f64,
+            Self::MAX_DIRECTIONS as f64,
         )?;
         let [thetas, phis] = [theta, phi].map(|steps| {
             let mut rising: Vec<f64> = steps.values().collect();

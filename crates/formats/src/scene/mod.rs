@@ -51,7 +51,7 @@ enum Ground {
 
 impl Scene {
     /// The most `[[source]]` sections.
-    pub const MOST_SOURCES: usize = 10_000;
+    pub const MAX_SOURCES: usize = 10_000;
 
     /// Reads a scene that names no other file.
     pub fn parse(text: &str) -> Result<Self> {
@@ -83,11 +83,11 @@ impl Scene {
             || ReadError::new("the scene has no source").on_line(1).with_help("add a [[source]] section");
         let list = top.get("source").ok_or_else(no_source)?;
         let sections: Vec<Value<'_>> = list.items().map_or_else(|| vec![list], Iterator::collect);
-        if sections.len() > Self::MOST_SOURCES {
+        if sections.len() > Self::MAX_SOURCES {
             let error = ReadError::new(format!(
                 "the scene has {} sources, past the limit of {}",
                 sections.len(),
-                Self::MOST_SOURCES
+                Self::MAX_SOURCES
             ));
             return Err(list.place(error.with_help("use an array, or a table of currents")));
         }

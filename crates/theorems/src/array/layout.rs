@@ -32,11 +32,11 @@ pub struct Layout {
 
 impl Layout {
     /// The most members that a layout may have.
-    pub const MOST_MEMBERS: usize = 1_000_000;
+    pub const MAX_MEMBERS: usize = 1_000_000;
 
     /// Any offsets and weights.
     pub fn new(members: impl IntoIterator<Item = Member>) -> Result<Self> {
-        let members: Vec<_> = members.into_iter().take(Self::MOST_MEMBERS + 1).collect();
+        let members: Vec<_> = members.into_iter().take(Self::MAX_MEMBERS + 1).collect();
         check_count(members.len() as f64)?;
         for member in &members {
             check::finite_vector("an array offset", member.offset)?;
@@ -122,5 +122,5 @@ fn check_count(count: f64) -> Result<()> {
     if count < 1.0 {
         return Err(Error::invalid("an array needs at least one element along each axis"));
     }
-    check::within_limit("the number of array elements", count, Layout::MOST_MEMBERS as f64)
+    check::within_limit("the number of array elements", count, Layout::MAX_MEMBERS as f64)
 }

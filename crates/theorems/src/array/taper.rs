@@ -43,7 +43,7 @@ impl Taper {
     /// The amplitudes of `count` elements. The largest is 1.
     pub fn weights(&self, count: usize) -> Result<Vec<f64>> {
         let limit =
-            if matches!(self.0, Kind::Chebyshev { .. }) { 10_000 } else { super::Layout::MOST_MEMBERS };
+            if matches!(self.0, Kind::Chebyshev { .. }) { 10_000 } else { super::Layout::MAX_MEMBERS };
         check::within_limit("the number of elements under this taper", count as f64, limit as f64)?;
         let mut weights = match self.0 {
             _ if count < 2 => vec![1.0; count],
