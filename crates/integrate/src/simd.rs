@@ -56,6 +56,13 @@ const POWER_OF_TWO: [f64; 12] = [
 /// The most lanes that any processor has. A buffer padded to a multiple of it has no tail.
 pub const MOST_LANES: usize = 8;
 
+/// Runs one loop of a kernel as a function of its own. Inlined, it would share the registers with the
+/// constants of the other loops, and its running sums would spill.
+#[inline(never)]
+pub fn apart<S: Simd, R>(simd: S, stage: impl FnOnce() -> R) -> R {
+    simd.vectorize(stage)
+}
+
 /// The same number in every lane.
 #[inline(always)]
 pub fn splat<S: Simd>(simd: S, value: f64) -> S::f64s {

@@ -19,7 +19,7 @@ use crate::simd::splat;
 
 /// How many vectors of element–target pairs pass through a kernel's stages together. Each stage is a
 /// short loop that fits the registers, and their buffers fit the first-level cache.
-const BLOCK: usize = 32;
+const BLOCK: usize = 48;
 
 /// From this many targets on, they fill the lanes.
 const MANY_TARGETS: usize = 32;

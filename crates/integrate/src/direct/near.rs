@@ -14,7 +14,7 @@ use poynting_green::{Complex64, Error, Fields, Result, Vector, Wave, check};
 
 use super::{BLOCK, Block, Kernel, Phasor, Sums, sum_all};
 use crate::cloud::{CloudView, Moment, unpack};
-use crate::simd::{LARGEST_PHASE, exp2, sin_cos_pi, splat};
+use crate::simd::{LARGEST_PHASE, apart, exp2, sin_cos_pi, splat};
 
 /// E and H of `cloud` at each point.
 pub(crate) fn fields_at(wave: &Wave, cloud: CloudView<'_>, points: &[Vector]) -> Vec<Result<Fields>> {
@@ -109,16 +109,15 @@ impl<const LOSSY: bool> Near<LOSSY> {
     }
 }
 
-/// Adds dyad(p) and curl(p) of one block's moments.
+/// Adds dyad(p) of one block's moments.
 #[inline(always)]
-fn add_moments<S: Simd, const WIDE: bool>(
+fn add_dyads<S: Simd, const WIDE: bool>(
     simd: S,
     moments: &[Moment],
     offsets: &[Offset<S>],
     factors: &[Factors<S>],
-    sums: &mut [[S::f64s; 6]; 2],
-) {
-    let mut dyad = sums[0];
+    mut dyad: [S::f64s; 6],
+) -> [S::f64s; 6] {
     for (step, (Offset { d, .. }, factors)) in offsets.iter().zip(factors).enumerate() {
         let p = Block::<WIDE>::moment(simd, moments, step);
         factors.direct.add_product(&p, &mut dyad);
@@ -131,7 +130,18 @@ fn add_moments<S: Simd, const WIDE: bool>(
             dyad[2 * axis + 1] = radial.im.mul_add(d[axis], dyad[2 * axis + 1]);
         }
     }
-    let mut curl = sums[1];
+    dyad
+}
+
+/// Adds curl(p) of one block's moments.
+#[inline(always)]
+fn add_curls<S: Simd, const WIDE: bool>(
+    simd: S,
+    moments: &[Moment],
+    offsets: &[Offset<S>],
+    factors: &[Factors<S>],
+    mut curl: [S::f64s; 6],
+) -> [S::f64s; 6] {
     for (step, (Offset { d, .. }, factors)) in offsets.iter().zip(factors).enumerate() {
         let p = Block::<WIDE>::moment(simd, moments, step);
         // One component of p at a time, which keeps the six sums in registers.
@@ -144,7 +154,7 @@ fn add_moments<S: Simd, const WIDE: bool>(
             }
         }
     }
-    *sums = [dyad, curl];
+    curl
 }
 
 impl<const LOSSY: bool> Kernel for Near<LOSSY> {
@@ -178,7 +188,16 @@ impl<const LOSSY: bool> Kernel for Near<LOSSY> {
             }
             for (moments, sums) in block.0.moments.into_iter().zip(&mut by_kind) {
                 if !moments.is_empty() {
-                    add_moments::<S, WIDE>(simd, moments, offsets, &factors, sums);
+                    sums[0] = apart(
+                        simd,
+                        #[inline(always)]
+                        || add_dyads::<S, WIDE>(simd, moments, offsets, &factors, sums[0]),
+                    );
+                    sums[1] = apart(
+                        simd,
+                        #[inline(always)]
+                        || add_curls::<S, WIDE>(simd, moments, offsets, &factors, sums[1]),
+                    );
                 }
             }
         }

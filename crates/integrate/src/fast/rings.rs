@@ -12,7 +12,7 @@ use poynting_green::Vector;
 
 use super::samples::{PARTS, Samples, Shape};
 use crate::cloud::{CloudView, Moment};
-use crate::simd::{MOST_LANES, load, sin_cos_pi, sin_cos_pi_in_place, splat};
+use crate::simd::{MOST_LANES, apart, load, sin_cos_pi, sin_cos_pi_in_place, splat};
 
 /// The elements that pass through the stages together; their buffers fit the first-level cache.
 const BLOCK: usize = 112;
@@ -80,8 +80,16 @@ impl Rings {
                     *phase = [cos, sin];
                 }
                 for kind in (0..2).filter(|&kind| !moments[kind].is_empty()) {
-                    let by_cos = accumulate(simd, &weighted[kind][0], &phases[..count]);
-                    let by_sin = accumulate(simd, &weighted[kind][1], &phases[..count]);
+                    let by_cos = apart(
+                        simd,
+                        #[inline(always)]
+                        || accumulate(simd, &weighted[kind][0], &phases[..count]),
+                    );
+                    let by_sin = apart(
+                        simd,
+                        #[inline(always)]
+                        || accumulate(simd, &weighted[kind][1], &phases[..count]),
+                    );
                     self.project(
                         simd,
                         Place { row, column, sin_theta, cos_theta, is_magnetic: kind == 1 },
