@@ -19,7 +19,7 @@ fn main() -> Result<()> {
         let peak = pattern.peak()?;
         if let (Some(width), Some(sidelobe)) = (pattern.beamwidths()?.azimuth, pattern.sidelobe_db()?) {
             let (gain, width, spoilt) =
-                (decibels(peak.gain)?, width.to_degrees(), budget.mean_sidelobe_db(sidelobe)?);
+                (decibels(pattern.peak_gain()?)?, width.to_degrees(), budget.mean_sidelobe_db(sidelobe)?);
             println!("{phi:3}° {gain:5.2} dBi {width:5.2}° {sidelobe:6.1} dB {spoilt:8.1} dB");
         }
         assert!(peak.direction.angle_to(beam) < 1e-6);

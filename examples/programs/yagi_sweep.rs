@@ -19,10 +19,10 @@ fn main() -> Result<()> {
         .collect::<Result<Vec<_>>>()?;
     for report in model.sweep(&band, |solution| Report::new(&solution, Tolerance::DEFAULT)) {
         let report = report?;
-        if let (Some(impedance), Some(peak)) = (report.impedances[0].complex(), report.peak) {
+        if let (Some(impedance), Some(gain)) = (report.impedances[0].complex(), report.gain) {
             let (megahertz, ratio) = (report.frequency.hertz() / 1e6, standing_wave_ratio(impedance, 50.0)?);
-            println!("{megahertz} MHz  {impedance:.1} Ω  SWR {ratio:.2}  {:.2} dBi", decibels(peak.gain)?);
-            assert_eq!(peak.direction, Direction::X);
+            println!("{megahertz} MHz  {impedance:.1} Ω  SWR {ratio:.2}  {:.2} dBi", decibels(gain)?);
+            assert_eq!(report.peak.map(|peak| peak.direction), Some(Direction::X));
         }
     }
     Ok(())

@@ -26,7 +26,7 @@ pub(crate) fn json(report: &Report) -> Value {
         "efficiency": report.efficiency,
         "directivity": report.peak.map(|peak| peak.directivity),
         "directivity_dbi": report.peak.and_then(|peak| decibels(peak.directivity).ok()),
-        "gain_dbi": report.peak.and_then(|peak| decibels(peak.gain).ok()),
+        "gain_dbi": report.gain.and_then(|gain| decibels(gain).ok()),
         "effective_length_m": report.effective_length,
         "effective_area_m2": report.effective_area,
         "peak": report.peak.map(|peak| json!({ "theta_deg": angle(peak.direction.theta()), "phi_deg": angle(peak.direction.phi()) })),
@@ -54,7 +54,7 @@ pub(crate) fn impedance(impedance: &Impedance) -> String {
             significant(x.abs(), 5)
         ),
         (Some(r), None) => format!("{} Ω, with no reactance in this model", significant(r, 5)),
-        _ => "none".into(),
+        _ => String::new(),
     }
 }
 
@@ -78,7 +78,7 @@ pub(crate) fn labelled(report: &Report) -> Vec<(String, String)> {
         ),
         ("Efficiency", level(report.efficiency.map(|share| 100.0 * share), "%")),
         ("Directivity", level(peak.and_then(|peak| decibels(peak.directivity).ok()), "dBi")),
-        ("Gain", level(peak.and_then(|peak| decibels(peak.gain).ok()), "dBi")),
+        ("Gain", level(report.gain.and_then(|gain| decibels(gain).ok()), "dBi")),
         (
             "Peak",
             peak.map(|peak| {
@@ -111,6 +111,7 @@ pub(crate) fn labelled(report: &Report) -> Vec<(String, String)> {
             .iter()
             .take(MOST_LISTED_PORTS)
             .zip(1..)
+            .filter(|(z, _)| z.resistance.is_some())
             .map(|(z, port)| (format!("Impedance, port {port}"), impedance(z))),
     );
     if report.impedances.len() > MOST_LISTED_PORTS {

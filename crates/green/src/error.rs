@@ -22,7 +22,7 @@ pub enum Error {
     MismatchedWaves,
 
     /// A source reaches this many metres behind the plane that bounds its half-space.
-    #[error("a source reaches {0:.6e} m behind the ground plane; raise it")]
+    #[error("a source reaches {0:.3e} m behind the ground plane; raise it")]
     CrossesPlane(f64),
 
     /// The named far-field quantity has no meaning where the medium absorbs.
@@ -50,7 +50,7 @@ pub enum Error {
     Unavailable(String),
 
     /// The work is past a stated limit, and was refused before it began.
-    #[error("{quantity} would be {requested:.6e}, past the limit of {limit:.6e}")]
+    #[error("{quantity} would be {}, past the limit of {}", rounded(*requested), rounded(*limit))]
     TooLarge {
         /// What is limited.
         quantity: &'static str,
@@ -67,6 +67,15 @@ pub enum Error {
     /// The named result is too large for `f64`.
     #[error("{0} is too large to represent; check the sizes, the currents and their units")]
     Overflow(&'static str),
+}
+
+/// A size as people write it.
+fn rounded(size: f64) -> String {
+    if (1.0..1e9).contains(&size) {
+        ((size * 100.0).round() / 100.0).to_string()
+    } else {
+        format!("{size:.2e}")
+    }
 }
 
 /// What a computation had reached when its budget ran out.

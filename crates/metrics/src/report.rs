@@ -1,4 +1,6 @@
-use poynting_green::{Boundary, Complex64, Error, Frequency, Impedance, Port, Result, Source, Tolerance};
+use poynting_green::{
+    Boundary, Complex64, Error, Frequency, Impedance, Port, Result, Source, Tolerance, forward_source,
+};
 
 use crate::link::only_feed;
 use crate::{Beamwidths, Pattern, Peak, Regions, diameter, effective_area, effective_length};
@@ -32,8 +34,10 @@ pub struct Report {
     pub power_balance: Option<f64>,
     /// See [`Pattern::efficiency`].
     pub efficiency: Option<f64>,
-    /// The peak, with its directivity and gain.
+    /// The peak, with its directivity.
     pub peak: Option<Peak>,
+    /// The gain at the peak, as a ratio.
+    pub gain: Option<f64>,
     /// The size of the vector effective length at the peak.
     pub effective_length: Option<f64>,
     /// λ²G/4π at the peak.
@@ -74,6 +78,7 @@ impl Report {
             power_balance: None,
             efficiency: None,
             peak: None,
+            gain: None,
             effective_length: None,
             effective_area: None,
             beamwidths: Beamwidths { elevation: None, azimuth: None },
@@ -89,6 +94,10 @@ impl Report {
         };
         match Pattern::new(source, tolerance) {
             Err(error @ Error::LossyMedium(_)) => report.warnings.push(error.to_string()),
+            Err(error @ Error::Unavailable(_)) => {
+                report.add_far_field(&Pattern::new(Unfed(source), tolerance)?, tolerance)?;
+                report.forget_input(&error);
+            }
             pattern => report.add_far_field(&pattern?, tolerance)?,
         }
         report.add_ports(&source, tolerance)?;
@@ -103,7 +112,8 @@ impl Report {
         self.input_power = Some(input);
         self.efficiency = Some(efficiency);
         self.peak = Some(peak);
-        self.effective_area = Some(effective_area(&source.wave(), peak.gain)?);
+        self.gain = Some(pattern.peak_gain()?);
+        self.effective_area = Some(effective_area(&source.wave(), pattern.peak_gain()?)?);
         self.beamwidths = pattern.beamwidths()?;
         self.sidelobe_db = pattern.sidelobe_db()?;
         self.front_to_back_db = pattern.front_to_back_db()?;
@@ -139,6 +149,13 @@ impl Report {
         Ok(())
     }
 
+    /// Takes out what refers to the input power, where that could not be found.
+    fn forget_input(&mut self, cause: &Error) {
+        (self.input_power, self.efficiency, self.ground_loss) = (None, None, None);
+        (self.effective_area, self.loss_resistance, self.gain) = (None, None, None);
+        self.warnings.push(format!("there is no input power or gain: {cause}"));
+    }
+
     fn add_ports(&mut self, source: &dyn Source, tolerance: Tolerance) -> Result<()> {
         let count = source.ports().len();
         let found = if count > MOST_PORTS {
@@ -166,6 +183,13 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// A source without its input power, which leaves the figures that refer to the radiated power.
+struct Unfed<S>(S);
+
+impl<S: Source> Source for Unfed<S> {
+    forward_source!(|this| this.0; wave, bounds, extent, domain, fields, far_field, far_fields, far_field_grid, ports);
 }
 
 /// 2P/|I|², unless there is no current.

@@ -30,7 +30,7 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     let pattern = Pattern::new(&source, antenna.tolerance);
     if format == "csv" {
         let pattern = match pattern {
-            Err(error @ (Error::LossyMedium(_) | Error::TooLarge { .. })) => {
+            Err(error @ (Error::LossyMedium(_) | Error::Unavailable(_) | Error::TooLarge { .. })) => {
                 console.warn([format!("directivity and gain are left empty: {error}")]);
                 None
             }

@@ -25,7 +25,7 @@ struct Gains<'a, S> {
 
 impl<'a, S: Source> Gains<'a, S> {
     fn of(pattern: &'a Pattern<S>) -> Result<Self> {
-        Ok(Self { pattern, peak_dbi: decibels(pattern.peak()?.gain)? })
+        Ok(Self { pattern, peak_dbi: decibels(pattern.peak_gain()?)? })
     }
 
     fn on(&self, thetas: &[f64], phis: &[f64]) -> Result<Vec<f64>> {

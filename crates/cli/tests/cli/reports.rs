@@ -61,6 +61,15 @@ fn figures_that_do_not_exist_are_null() {
     assert_near(&full_wave["radiation_resistance_at_maximum_ohm"], 198.95, 0.01);
     let lossy = folder.report("examples/small-loop.toml");
     assert!(lossy["gain_dbi"].is_null() && lossy["warnings"].to_string().contains("lossy medium"));
+    let soil = "[ground]; kind = 'soil'; relative_permittivity = 13; conductivity = 0.005";
+    let earthed =
+        folder.write("m.toml", scene(&format!("kind = 'monopole'; length = 0.25; {soil}"))).report("m.toml");
+    assert!(
+        earthed["gain_dbi"].is_null()
+            && earthed["efficiency"].is_null()
+            && earthed["directivity"].is_number()
+    );
+    assert!(earthed["warnings"].to_string().contains("touches soil"));
     assert!(folder.report("examples/array.toml")["radiation_resistance_ohm"].is_null());
 }
 

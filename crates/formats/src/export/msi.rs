@@ -16,7 +16,7 @@ const DEEPEST_DB: f64 = 99.99;
 ///
 /// Some readers take only whole megahertz for `FREQUENCY`, so the exact one is in the comment.
 pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Source>) -> io::Result<()> {
-    let peak = pattern.peak().map_err(invalid)?;
+    let (peak, peak_gain) = (pattern.peak().map_err(invalid)?, pattern.peak_gain().map_err(invalid)?);
     let (theta, phi) = (peak.direction.theta().to_degrees(), peak.direction.phi().to_degrees());
     let cone = if theta % 180.0 == 0.0 { 90.0 } else { theta };
     let name: String = name.chars().map(|c| if c.is_ascii_graphic() { c } else { '_' }).collect();
@@ -25,7 +25,7 @@ pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Sour
     write!(
         output,
         "NAME {name}\r\nFREQUENCY {nominal}\r\nGAIN {:.2} dBi\r\nTILT ELECTRICAL\r\n",
-        10.0 * peak.gain.log10()
+        10.0 * peak_gain.log10()
     )?;
     write!(
         output,
@@ -42,7 +42,7 @@ pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Sour
             write!(
                 output,
                 "{angle} {:.2}\r\n",
-                (10.0 * (peak.gain / gain).log10()).clamp(0.0, DEEPEST_DB) + 0.0
+                (10.0 * (peak_gain / gain).log10()).clamp(0.0, DEEPEST_DB) + 0.0
             )?;
         }
     }

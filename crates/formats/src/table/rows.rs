@@ -184,7 +184,7 @@ impl SweepRow {
     /// The row with the gain and efficiency of a pattern.
     pub fn with_pattern(self, pattern: &Pattern<impl Source>) -> poynting_green::Result<Self> {
         Ok(Self {
-            gain_dbi: Some(decibels(pattern.peak()?.gain)?),
+            gain_dbi: Some(decibels(pattern.peak_gain()?)?),
             efficiency: Some(pattern.efficiency()),
             ..self
         })

@@ -38,9 +38,11 @@ fn width(sky: Sky<'_>, peak: f64, cut: impl Fn(f64) -> (f64, f64)) -> Result<Opt
     };
     let step = sky.steps()[0] / 4.0;
     let mut width = 0.0;
+    // A pattern that only touches half power, as a turnstile's does, must not cross it by rounding.
+    let under_half = 0.5 * peak * (1.0 - 1e-9);
     for side in [step, -step] {
         let Some(outside) =
-            first_below(sky, 0.5 * peak, (TAU / step) as usize, |count| direction(side * count as f64))?
+            first_below(sky, under_half, (TAU / step) as usize, |count| direction(side * count as f64))?
         else {
             return Ok(None);
         };

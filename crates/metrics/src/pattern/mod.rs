@@ -30,8 +30,6 @@ pub struct Peak {
     pub direction: Direction,
     /// The directivity there, as a ratio.
     pub directivity: f64,
-    /// The gain there, as a ratio.
-    pub gain: f64,
 }
 
 /// The far-field figures of a source in a lossless medium.
@@ -149,8 +147,12 @@ impl<S: Source> Pattern<S> {
     /// The peak.
     pub fn peak(&self) -> Result<Peak> {
         let Lobe { direction, level } = self.summit()?.peak;
-        let beamed = 4.0 * PI * self.intensity_of(level);
-        Ok(Peak { direction, directivity: beamed / self.radiated.value, gain: beamed / self.input_power() })
+        Ok(Peak { direction, directivity: 4.0 * PI * self.intensity_of(level) / self.radiated.value })
+    }
+
+    /// The gain at the peak, as a ratio.
+    pub fn peak_gain(&self) -> Result<f64> {
+        Ok(self.peak()?.directivity * self.radiated.value / self.input_power())
     }
 
     /// The half-power widths of the lobe at the peak.
