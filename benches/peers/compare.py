@@ -48,7 +48,7 @@ def peer(*arguments: str, threads: int | None = None) -> Result:
 def show(name: str, mine: Result, other: Result, other_name: str, note: str = "") -> None:
     ratio = other["seconds"] / mine["seconds"]
     print(
-        f"{name:<28}{mine['seconds']:9.4f} s {other['seconds']:9.4f} s {ratio:8.2f} ×  {other_name:<12}{note}",
+        f"{name:<28}{mine['seconds']:9.4f} s {other['seconds']:9.4f} s {ratio:8.2f} ×  {other_name:<14}{note}",
         flush=True,
     )
 

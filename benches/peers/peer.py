@@ -30,7 +30,7 @@ def best_of(job: Callable[[], T]) -> tuple[float, T]:
         start = time.perf_counter()
         result = job()
         times.append(time.perf_counter() - start)
-        if sum(times) > 1 and len(times) >= (2 if sum(times) > 5 else 3):
+        if sum(times) > 2 and len(times) >= (2 if sum(times) > 5 else 3):
             return min(times), result
 
 

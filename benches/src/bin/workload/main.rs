@@ -61,7 +61,7 @@ fn best_of<T>(mut job: impl FnMut() -> anyhow::Result<T>) -> anyhow::Result<(f64
         let result = job()?;
         best = best.min(begun.elapsed().as_secs_f64());
         runs += 1;
-        if runs >= 3 && start.elapsed().as_secs_f64() > 1.0 {
+        if runs >= 3 && start.elapsed().as_secs_f64() > 2.0 {
             return Ok((best, result));
         }
     }
