@@ -61,7 +61,9 @@ def page_items(page: Path, crate: str, path: str) -> Iterator[str]:
 def crate_items(folder: Path, features: list[str]) -> set[str]:
     items = {f"feature {feature}" for feature in features}
     for link in re.findall(r'<li><a href="([^"#]*\.html)">', (folder / "all.html").read_text()):
-        items.update(page_items(folder / link, folder.name, re.sub(r"\w+\.(\w+)\.html", r"\1", link).replace("/", "::")))
+        items.update(
+            page_items(folder / link, folder.name, re.sub(r"\w+\.(\w+)\.html", r"\1", link).replace("/", "::"))
+        )
     for index in folder.rglob("index.html"):
         module = "::".join(index.relative_to(folder).parent.parts) or "crate"
         items.update(f"{module}: {plain(use)}" for use in re.findall(r"<code>(pub use .*?)</code>", index.read_text()))
