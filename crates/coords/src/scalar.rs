@@ -24,10 +24,16 @@ pub trait Scalar:
     fn sqrt(self) -> Self;
     /// The exponential.
     fn exp(self) -> Self;
-    /// The sine.
-    fn sin(self) -> Self;
-    /// The cosine.
-    fn cos(self) -> Self;
+    /// The sine, by Euler's formula unless a type has a better way.
+    fn sin(self) -> Self {
+        let turn = Self::j() * self;
+        (turn.exp() - (-turn).exp()) / (Self::int(2) * Self::j())
+    }
+    /// The cosine, likewise.
+    fn cos(self) -> Self {
+        let turn = Self::j() * self;
+        (turn.exp() + (-turn).exp()) / Self::int(2)
+    }
     /// sin(x)/x.
     fn sinc(self) -> Self {
         self.sin() / self

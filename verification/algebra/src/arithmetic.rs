@@ -130,14 +130,4 @@ impl Scalar for Expr {
         };
         Self::term(Monomial { exponent: rest, ..Monomial::default() }, Gaussian::i().powi(whole))
     }
-
-    fn sin(self) -> Self {
-        let turn = Self::j() * self;
-        (turn.exp() - (-turn).exp()) / (Self::int(2) * Self::j())
-    }
-
-    fn cos(self) -> Self {
-        let turn = Self::j() * self;
-        (turn.exp() + (-turn).exp()) / Self::int(2)
-    }
 }

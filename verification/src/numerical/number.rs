@@ -133,12 +133,4 @@ impl<T: Real> Scalar for Number<T> {
         let (size, (sin, cos)) = (self.re.exp(), self.im.sin_cos());
         Self { re: size * cos, im: size * sin }
     }
-    fn sin(self) -> Self {
-        let turn = Self::j() * self;
-        (turn.exp() - (-turn).exp()) / (Self::int(2) * Self::j())
-    }
-    fn cos(self) -> Self {
-        let turn = Self::j() * self;
-        (turn.exp() + (-turn).exp()) / Self::int(2)
-    }
 }
