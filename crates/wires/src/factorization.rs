@@ -1,13 +1,16 @@
 //! From a model to its currents: the method's factors first, and then the circuit at the gaps.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use poynting_green::{Diagnostic, Error, Frequency, Result, parallel};
 
 use crate::circuit::Circuit;
+use crate::galerkin;
 use crate::matrix::Threads;
+use crate::method::Method;
 use crate::model::Model;
-use crate::nec2::{Factors, check_limits};
+use crate::nec2::{self, check_limits};
 use crate::solution::Solution;
 use crate::structure::checks;
 
@@ -20,6 +23,9 @@ const LARGEST_SIDE_BY_SIDE: usize = 1000;
 /// The matrix depends on the wires, the loads, the ground and the kernel. It does not depend on the feeds, the
 /// networks or the plane waves, so those may change from one solution to the next. For N segments, the factors
 /// take time as N³ and hold 16 N² bytes, while each further solution takes time as N².
+///
+/// The Galerkin method makes its mesh for the gaps and the drive of the model that is factored. So the feeds and
+/// networks must stay on the same segments, and another drive comes with its own error estimate, which may be larger.
 ///
 /// ```
 /// use poynting_green::Frequency;
@@ -41,7 +47,13 @@ const LARGEST_SIDE_BY_SIDE: usize = 1000;
 /// ```
 pub struct Factorization {
     model: Model,
+    frequency: Frequency,
     factors: Factors,
+}
+
+enum Factors {
+    Nec2(nec2::Factors),
+    Galerkin(galerkin::Factors),
 }
 
 impl fmt::Debug for Factorization {
@@ -56,36 +68,46 @@ impl fmt::Debug for Factorization {
 impl Factorization {
     /// The frequency.
     pub const fn frequency(&self) -> Frequency {
-        self.factors.wave().frequency()
+        self.frequency
     }
 
-    /// Whether these are the factors of `model`: whether it has the same segments, loads, ground and kernel as the
-    /// model that was factored.
+    /// Whether these are the factors of `model`: whether it has the same segments, loads, ground, method and kernel as
+    /// the model that was factored. Under the Galerkin method the accuracy and the gaps count in place of the kernel.
     pub fn fits(&self, model: &Model) -> bool {
         self.difference(model).is_none()
     }
 
     /// The currents of a model that the factors [fit](Self::fits), with its own feeds, networks and plane waves.
-    /// They are the same as [`Model::solve`] gives.
+    /// They are the same as [`Model::solve`] gives, under the Galerkin method within their error estimate.
     pub fn solve(&self, model: &Model) -> Result<Solution> {
         if let Some(part) = self.difference(model) {
             return Err(Error::invalid(format!(
                 "the model differs in its {part} from the one that was factored; factorize it again"
             )));
         }
-        // The diagnostics name the wires as this model does, which may have other labels and lines.
-        let diagnostics = check_limits(&*model.mesh()?, self.frequency())?;
         model.structure.check_excitation()?;
-        model.solve_with(&self.factors, diagnostics, Threads::All)
+        // The diagnostics name the wires as this model does, which may have other labels and lines.
+        match &self.factors {
+            Factors::Nec2(factors) => {
+                model.solve_with(factors, check_limits(&*model.mesh()?, self.frequency)?, Threads::All)
+            }
+            Factors::Galerkin(factors) => {
+                galerkin::Problem::new(&model.structure, model.target())?.solve_with(factors)
+            }
+        }
     }
 
     fn difference(&self, model: &Model) -> Option<&'static str> {
-        let own = &self.model;
+        let (own, is_nec2) = (&self.model, model.method() == Method::Nec2);
+        let gaps = |model: &Model| BTreeSet::from_iter(model.structure.gaps());
         let parts = [
             ("segments", own.segments() == model.segments()),
             ("loads", own.loads() == model.loads()),
             ("ground", own.ground() == model.ground()),
-            ("kernel", own.kernel() == model.kernel()),
+            ("method", own.method() == model.method()),
+            ("kernel", !is_nec2 || own.kernel() == model.kernel()),
+            ("accuracy", is_nec2 || own.accuracy() == model.accuracy()),
+            ("gaps", is_nec2 || gaps(own) == gaps(model)),
         ];
         parts.into_iter().find(|(_, is_same)| !is_same).map(|(part, _)| part)
     }
@@ -97,23 +119,39 @@ impl Model {
         self.solve_on(frequency, Threads::All)
     }
 
-    /// Does the costly part of solving, and keeps it for any feeds, networks and plane waves. The model need have
-    /// none of those yet.
+    /// Does the costly part of solving, and keeps it for any feeds, networks and plane waves. Under NEC-2's
+    /// method the model need have none of those yet.
     pub fn factorize(&self, frequency: Frequency) -> Result<Factorization> {
-        let mesh = self.mesh()?;
-        check_limits(&mesh, frequency)?;
-        let factors = Factors::new(&self.structure, mesh, frequency, Threads::All)?;
-        Ok(Factorization { model: self.clone(), factors })
+        let factors = match self.method() {
+            Method::Nec2 => {
+                let mesh = self.mesh()?;
+                check_limits(&mesh, frequency)?;
+                Factors::Nec2(nec2::Factors::new(&self.structure, mesh, frequency, Threads::All)?)
+            }
+            Method::Galerkin => Factors::Galerkin(
+                galerkin::Problem::new(&self.structure, self.target())?.factorize(frequency)?,
+            ),
+        };
+        Ok(Factorization { model: self.clone(), frequency, factors })
     }
 
     /// Solves at each frequency, in parallel, and hands each solution to `keep` as soon as it is found, so
     /// that only what `keep` returns stays in memory. The results are in the order of the frequencies, and
     /// one that fails does not lose the others.
+    ///
+    /// The Galerkin method solves at only some of many close frequencies, and interpolates the currents between
+    /// them. The error of that is part of each solution's estimate.
     pub fn sweep<T: Send>(
         &self,
         frequencies: &[Frequency],
         keep: impl Fn(Solution) -> Result<T> + Sync + Send,
     ) -> Vec<Result<T>> {
+        if self.method() == Method::Galerkin {
+            return match galerkin::Problem::new(&self.structure, self.target()) {
+                Ok(problem) => galerkin::sweep(&problem, frequencies, keep),
+                Err(error) => frequencies.iter().map(|_| Err(error.clone())).collect(),
+            };
+        }
         let one = |frequency, threads| keep(self.solve_on(frequency, threads)?);
         let fits =
             self.memory().saturating_mul(Threads::All.count()) <= self.memory_limit().unwrap_or(usize::MAX);
@@ -125,20 +163,23 @@ impl Model {
     }
 
     fn solve_on(&self, frequency: Frequency, threads: Threads) -> Result<Solution> {
+        if self.method() == Method::Galerkin {
+            return galerkin::Problem::new(&self.structure, self.target())?.solve(frequency);
+        }
         let mesh = self.mesh()?;
         self.structure.check_excitation()?;
         let diagnostics = check_limits(&mesh, frequency)?;
-        self.solve_with(&Factors::new(&self.structure, mesh, frequency, threads)?, diagnostics, threads)
+        self.solve_with(&nec2::Factors::new(&self.structure, mesh, frequency, threads)?, diagnostics, threads)
     }
 
     fn solve_with(
         &self,
-        factors: &Factors,
+        factors: &nec2::Factors,
         mut diagnostics: Vec<Diagnostic>,
         threads: Threads,
     ) -> Result<Solution> {
         diagnostics.extend(checks::of_feeds(&self.mesh()?.topology, &self.structure));
-        let circuit = Circuit::new(&self.structure, factors.wave().wavenumber().re);
+        let circuit = Circuit::new(&self.structure, factors.wave());
         let response = factors.respond(&circuit.gaps, &self.structure.plane_waves, threads)?;
         Solution::new(&self.structure, circuit, response, diagnostics)
     }

@@ -4,24 +4,29 @@ mod circuit;
 #[cfg(feature = "approx")]
 mod compare;
 mod factorization;
+mod galerkin;
 mod matrix;
+mod method;
 mod model;
 mod nec2;
+mod profile;
 mod response;
 mod segment_rule;
 mod solution;
 mod structure;
 mod surface;
+mod symmetric;
 
 #[doc(hidden)]
 pub mod formula;
 
 pub use factorization::Factorization;
+pub use method::Method;
 pub use model::Model;
 pub use nec2::Kernel;
-pub use solution::{FeedState, SegmentCurrent, Solution};
+pub use solution::{ErrorEstimate, FeedState, SegmentCurrent, Solution};
 pub use structure::{
-    Cliff, Drive, Feed, Ground, GroundKind, Load, LoadKind, Network, PlaneWave, RadialScreen, Segment,
+    Cable, Cliff, Drive, Feed, Ground, GroundKind, Load, LoadKind, Network, PlaneWave, RadialScreen, Segment,
     TransmissionLine, Wire,
 };
 

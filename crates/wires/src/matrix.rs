@@ -2,12 +2,13 @@
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::{factor, solve};
+use faer::linalg::matmul::matmul;
 use faer::perm::PermRef;
-use faer::{MatMut, MatRef, Par};
+use faer::{Accum, MatMut, MatRef, Par};
 use poynting_green::{Complex64, Error, Result};
 
 /// A pivot this far below its row's scale is rounding, not physics.
-const SINGULAR: f64 = 1e-14;
+pub(crate) const SINGULAR: f64 = 1e-14;
 
 /// How many cores one solution may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +35,7 @@ impl Threads {
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
     rows: usize,
+    columns: usize,
     pub(crate) values: Vec<Complex64>,
 }
 
@@ -48,16 +50,45 @@ impl Matrix {
             ))
         })?;
         values.resize(rows * columns, Complex64::ZERO);
-        Ok(Self { rows, values })
+        Ok(Self { rows, columns, values })
     }
 
     pub(crate) fn column(&self, column: usize) -> &[Complex64] {
         &self.values[column * self.rows..][..self.rows]
     }
 
-    fn view(&mut self) -> MatMut<'_, Complex64> {
-        let columns = self.values.len().checked_div(self.rows).unwrap_or(0);
-        MatMut::from_column_major_slice_mut(&mut self.values, self.rows, columns)
+    pub(crate) fn column_mut(&mut self, column: usize) -> &mut [Complex64] {
+        &mut self.values[column * self.rows..][..self.rows]
+    }
+
+    pub(crate) const fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) const fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The sum of the first columns, each times its weight.
+    pub(crate) fn combine(&self, weights: impl IntoIterator<Item = Complex64>) -> Vec<Complex64> {
+        let mut sums = vec![Complex64::ZERO; self.rows];
+        for (column, weight) in weights.into_iter().enumerate() {
+            sums.iter_mut().zip(self.column(column)).for_each(|(sum, value)| *sum += weight * value);
+        }
+        sums
+    }
+
+    /// Takes away the product of two matrices.
+    pub(crate) fn subtract_product(&mut self, left: &Self, right: &Self) {
+        matmul(self.view(), Accum::Add, left.as_faer(), right.as_faer(), -Complex64::ONE, Par::Seq);
+    }
+
+    pub(crate) fn as_faer(&self) -> MatRef<'_, Complex64> {
+        MatRef::from_column_major_slice(&self.values, self.rows, self.columns)
+    }
+
+    pub(crate) fn view(&mut self) -> MatMut<'_, Complex64> {
+        MatMut::from_column_major_slice_mut(&mut self.values, self.rows, self.columns)
     }
 
     /// Factors this square matrix, whose rows should have a size of about 1. If it is singular, the error is the

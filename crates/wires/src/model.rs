@@ -1,8 +1,10 @@
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, OnceLock};
 
 use poynting_green::{Error, Result, check};
 
+use crate::galerkin::Target;
+use crate::method::Method;
 use crate::nec2::{Kernel, Mesh};
 use crate::structure::{self, Feed, Ground, Load, Network, PlaneWave, Segment, Structure, Wire};
 
@@ -13,6 +15,8 @@ use crate::structure::{self, Feed, Ground, Load, Network, PlaneWave, Segment, St
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub(crate) structure: Structure,
+    method: Method,
+    accuracy: Option<f64>,
     kernel: Kernel,
     memory_limit: Option<usize>,
     /// What all frequencies share. Changing the wires, the ground or the kernel clears it.
@@ -25,6 +29,12 @@ impl Model {
 
     /// The most feeds, and the most networks, that a model may have.
     pub const MAX_PORTS: usize = 1000;
+
+    /// The accuracy of the Galerkin method, unless another is [set](Self::set_accuracy).
+    pub const DEFAULT_ACCURACY: f64 = 0.005;
+
+    /// The finest and the coarsest accuracy that can be asked for.
+    pub const ACCURACIES: RangeInclusive<f64> = 1e-6..=0.1;
 
     /// A model with no wires, in free space.
     pub fn new() -> Self {
@@ -87,13 +97,37 @@ impl Model {
         self.mesh.take();
     }
 
-    /// Chooses the kernel.
+    /// Chooses the method. The default is NEC-2's.
+    pub fn set_method(&mut self, method: Method) {
+        self.method = method;
+    }
+
+    /// Sets the relative error that the Galerkin method may leave in the impedances and the gain.
+    pub fn set_accuracy(&mut self, accuracy: f64) -> Result<()> {
+        self.accuracy = Some(Self::check_accuracy(accuracy)?);
+        Ok(())
+    }
+
+    /// The same accuracy, if it is among the [`ACCURACIES`](Self::ACCURACIES).
+    #[doc(hidden)]
+    pub fn check_accuracy(accuracy: f64) -> Result<f64> {
+        if Self::ACCURACIES.contains(&accuracy) {
+            return Ok(accuracy);
+        }
+        let [finest, coarsest] = [Self::ACCURACIES.start(), Self::ACCURACIES.end()];
+        Err(Error::invalid(format!(
+            "the accuracy must be from {finest:e} to {coarsest}, not {accuracy}; half a percent is 0.005"
+        )))
+    }
+
+    /// Chooses the kernel of NEC-2's method. The Galerkin method always has the exact one.
     pub fn set_kernel(&mut self, kernel: Kernel) {
         self.kernel = kernel;
         self.mesh.take();
     }
 
-    /// Makes solving refuse, before it allocates, to take more than this many bytes.
+    /// Makes solving refuse, before it allocates, to take more than this many bytes. The Galerkin method stops
+    /// refining there.
     pub fn set_memory_limit(&mut self, bytes: usize) {
         self.memory_limit = Some(bytes);
     }
@@ -138,12 +172,22 @@ impl Model {
         self.structure.ground
     }
 
+    /// The method.
+    pub const fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The accuracy that the Galerkin method aims for.
+    pub fn accuracy(&self) -> f64 {
+        self.accuracy.unwrap_or(Self::DEFAULT_ACCURACY)
+    }
+
     /// The kernel.
     pub const fn kernel(&self) -> Kernel {
         self.kernel
     }
 
-    /// About how many bytes the matrices of one solution take.
+    /// About how many bytes the matrices of one solution take under NEC-2's method.
     pub fn memory(&self) -> usize {
         let (segments, gaps) =
             (self.segments().len(), self.structure.feeds.len() + 2 * self.structure.networks.len());
@@ -153,6 +197,10 @@ impl Model {
     pub(crate) fn check_memory(&self) -> Result<()> {
         let limit = self.memory_limit.unwrap_or(usize::MAX);
         check::within_limit("the memory for the matrix, in bytes,", self.memory() as f64, limit as f64)
+    }
+
+    pub(crate) fn target(&self) -> Target {
+        Target { accuracy: self.accuracy(), memory: self.memory_limit.unwrap_or(usize::MAX) }
     }
 
     pub(crate) fn mesh(&self) -> Result<Arc<Mesh>> {

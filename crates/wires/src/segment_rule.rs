@@ -1,7 +1,7 @@
 //! Gauss nodes along a segment, as many as the nearest singularity asks for.
 
 use poynting_green::Vector;
-use poynting_numerics::quadrature::{gauss, order_for_phase};
+use poynting_numerics::quadrature::{bandlimit, gauss, order_for_phase};
 
 use crate::structure::Segment;
 
@@ -18,6 +18,8 @@ pub(crate) struct SegmentRule {
     digits: f64,
     /// The order that the phases of the current and of the wave need.
     least_order: usize,
+    /// The order that the current costs beside a singularity.
+    current_order: f64,
 }
 
 impl SegmentRule {
@@ -25,7 +27,14 @@ impl SegmentRule {
         // On a short segment the current is a parabola, however small its phase.
         let least_order = order_for_phase(k * segment.length(), tolerance).max(2);
         let (centre, axis, half) = (segment.centre(), segment.axis(), 0.5 * segment.length());
-        Self { centre, axis, half, digits: -tolerance.ln(), least_order }
+        Self { centre, axis, half, digits: -tolerance.ln(), least_order, current_order: 1.0 }
+    }
+
+    /// The rule for a current that is a polynomial of some degree.
+    pub(crate) fn for_polynomial(segment: &Segment, degree: usize, k: f64, tolerance: f64) -> Self {
+        // A small loop radiates only through the wave's first power, so that much is always kept.
+        let least_order = (bandlimit(0.5 * k * segment.length(), tolerance).max(2) + degree) / 2 + 1;
+        Self { least_order, current_order: 0.5 * degree.max(2) as f64, ..Self::new(segment, k, tolerance) }
     }
 
     pub(crate) fn point(&self, s: f64) -> Vector {
@@ -63,8 +72,8 @@ impl SegmentRule {
             return self.visit([middle, high], focus, clearance, node);
         }
         let ellipse = major_axis.max(1.5) + (major_axis.max(1.5).powi(2) - 1.0).sqrt();
-        // The parabola costs one order, and the kernel's third-order pole a few digits.
-        let order = (1.0 + 1.15 * self.digits / (2.0 * ellipse.ln())).ceil() as usize;
+        // The kernel's third-order pole costs a few digits.
+        let order = (self.current_order + 1.15 * self.digits / (2.0 * ellipse.ln())).ceil() as usize;
         for &(x, weight) in gauss(order.max(self.least_order)).iter() {
             node(middle + half * x, half * weight);
         }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use poynting_green::{Complex64, Direction, Medium, Result, Wave};
 use poynting_ground::{HalfSpace, Reflection};
 
-use crate::structure::RadialScreen;
+use crate::structure::{PlaneWave, RadialScreen};
 
 /// Soil, with or without a screen on it.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,10 @@ pub(crate) struct Surface {
 impl Surface {
     pub(crate) fn new(wave: Wave, soil: Medium, screen: Option<RadialScreen>) -> Result<Self> {
         Ok(Self { half_space: HalfSpace::new(wave, soil)?, screen })
+    }
+
+    pub(crate) const fn has_screen(&self) -> bool {
+        self.screen.is_some()
     }
 
     /// The coefficients for a ray that bounces at a distance from the origin.
@@ -42,4 +46,18 @@ impl Surface {
         }
         self.half_space.reflection(ray)
     }
+}
+
+/// Plane waves, and then their reflections from a ground, which is of some soil or else perfect.
+pub(crate) fn with_reflections(
+    waves: &[PlaneWave],
+    ground: Option<Option<Medium>>,
+    wave: Wave,
+) -> Result<Vec<PlaneWave>> {
+    let Some(soil) = ground else { return Ok(waves.to_vec()) };
+    let half_space = soil.map(|soil| HalfSpace::new(wave, soil)).transpose()?;
+    let reflected = |wave: &PlaneWave| {
+        wave.reflected(half_space.map_or(Reflection::PERFECT, |soil| soil.reflection(wave.from)))
+    };
+    Ok(waves.iter().copied().chain(waves.iter().map(reflected)).collect())
 }

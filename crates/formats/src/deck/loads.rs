@@ -1,9 +1,7 @@
 //! `LD` and `IS` cards, into loads on runs of segments.
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
-use poynting_green::constants::VACUUM_PERMEABILITY;
 use poynting_green::{Cause, Frequency, check};
 use poynting_wires::{Conductor, Load, Segment};
 
@@ -75,10 +73,9 @@ pub(super) fn load(fields: &Fields, ranges: Vec<Range<usize>>, segments: &[Segme
             frequency: part(7)?.map(Frequency::from_megahertz).transpose()?,
         },
         7 => {
-            let permittivity = check::positive("the insulation's permittivity", fields.number(4)?)?;
-            let outer = check::positive("the insulation's radius", fields.number(5)?)?;
-            let coating = |(range, radius)| Ok((range, coating(permittivity, outer / radius)?));
-            return covered(fields, ranges, segments, outer).into_iter().map(coating).collect();
+            let outer = fields.number(5)?;
+            let load = CardLoad::Plain(Load::coating(fields.number(4)?, outer)?);
+            return Ok(covered(fields, ranges, segments, outer, load));
         }
         kind => {
             return Err(fields.error(0, format!("there is no load of type {kind}; the types are -1 to 7")));
@@ -96,30 +93,23 @@ pub(super) fn sheath(
     let [permittivity, conductivity, radius] = fields.numbers(4)?;
     Load::lossy_insulation(permittivity, conductivity.abs(), radius)?;
     let load = CardLoad::Sheath { permittivity, conductivity, radius };
-    Ok(covered(fields, ranges, segments, radius).into_iter().map(|(range, _)| (range, load)).collect())
+    Ok(covered(fields, ranges, segments, radius, load))
 }
 
-/// 4nec2's insulation, whose outer radius is `ratio` times the wire's. Its help gives the inductance of a thin sleeve,
-/// times an empirical twelfth root.
-fn coating(permittivity: f64, ratio: f64) -> Result<CardLoad> {
-    let thin = VACUUM_PERMEABILITY / TAU * (1.0 - permittivity.recip()) * ratio.ln();
-    let inductance = Some(thin * (permittivity * ratio).powf(1.0 / 12.0)).filter(|&henries| henries != 0.0);
-    Ok(CardLoad::Plain(Load::series(None, inductance, None)?.per_metre()))
-}
-
-/// The runs of one radius that fit inside insulation, each with that radius. Thicker wires are left bare.
+/// Insulation on the runs of segments that fit inside its `outer` radius. Thicker wires are left bare.
 fn covered(
     fields: &Fields,
     ranges: Vec<Range<usize>>,
     segments: &[Segment],
     outer: f64,
-) -> Vec<(Range<usize>, f64)> {
+    load: CardLoad,
+) -> Vec<Placed> {
     let (mut runs, mut bare) = (Vec::new(), 0);
     for range in ranges {
         let mut start = range.start;
         for alike in segments[range].chunk_by(|a, b| a.radius == b.radius) {
             if alike[0].radius <= outer {
-                runs.push((start..start + alike.len(), alike[0].radius));
+                runs.push((start..start + alike.len(), load));
             } else {
                 bare += alike.len();
             }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::units::{hundredths, readable};
+use crate::units::{hundredths, readable, significant};
 
 /// Each entry is `Variant = "code", [numbers], {what else its sentence needs} => sentence;`.
 macro_rules! causes {
@@ -108,9 +108,23 @@ causes! {
     /// The whole model is tiny against the wavelength.
     SmallModel = "small-model", [wavelengths], {} =>
         "the model is only {wavelengths:.1e} wavelengths across, where this method loses the currents in loops and the radiation resistance";
+    /// Parallel wires are so close that their currents crowd to one side, which a thin-wire model leaves out.
+    CloseWires = "close-wires", [radii], {} =>
+        "axes run only {radii:.1} radii apart, where the current crowds to one side of each wire; a thin-wire model leaves that out, and overstates the impedance of such a pair";
+    /// The Galerkin method stopped before it met the accuracy.
+    AccuracyMissed = "accuracy-missed", [relative_error, accuracy], {reason: &'static str} =>
+        "the result is the best that was found, with an estimated error of {}% where {}% was asked, since {reason}",
+        significant(100.0 * relative_error, 2), significant(100.0 * accuracy, 2);
+    /// The Galerkin method disagrees with NEC-2's. The numbers are its own, and those of a port are for the one that
+    /// differs most. A figure that the model does not have is left out.
+    SecondOpinion = "second-opinion", [port, resistance_ohm, reactance_ohm, impedance_difference, gain_dbi, gain_difference_db],
+        {sentence: String} => "{sentence}";
+    /// The Galerkin method was not asked, or gave no result, although NEC-2's is in doubt.
+    NoSecondOpinion = "no-second-opinion", [], {reason: String} =>
+        "the result is not checked against the galerkin method, since {reason}";
     /// A wire touches soil.
     TouchesSoil = "touches-soil", [], {} =>
-        "touches the soil, where the impedance depends on the segment's length and is not physical; use raised radials";
+        "touches the soil, where the impedance depends on how the contact is modelled and is not physical; use raised radials";
     /// A wire is less than its radius above the ground.
     LowWire = "low-wire", [height_m], {} => "is less than its radius above the ground; raise it";
     /// The soil acts on the currents by reflection coefficients.

@@ -47,7 +47,7 @@ impl Diagnostic {
 
     /// Its figures, unrounded, each with its name. [`DiagnosticCode`] lists the names.
     pub fn numbers(&self) -> Vec<(&'static str, f64)> {
-        self.cause.numbers()
+        self.cause.numbers().into_iter().filter(|number| !number.1.is_nan()).collect()
     }
 
     /// The figure of this name, if it has one.

@@ -6,15 +6,15 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Error, Result};
+use poynting_green::{Complex64, Error, Result, Wave};
 
 use crate::matrix::{Matrix, Threads};
-use crate::structure::{Drive, Network, Structure, Wires};
+use crate::structure::{Drive, Network, Structure, TransmissionLine, Wires};
 
 #[derive(Debug)]
 pub(crate) struct Circuit {
     wires: Arc<Wires>,
-    k: f64,
+    wave: Wave,
     /// The segment of each gap. The fed ones come first, in the order of the ports.
     pub(crate) gaps: Vec<usize>,
     /// What each feed holds fixed.
@@ -28,6 +28,8 @@ pub(crate) struct Circuit {
 pub(crate) struct State {
     pub(crate) gap_voltages: Vec<Complex64>,
     pub(crate) feed_currents: Vec<Complex64>,
+    /// The currents into both ends of each line, one after the other.
+    line_currents: Vec<Complex64>,
 }
 
 /// What drives the circuit.
@@ -38,24 +40,16 @@ struct Case {
 }
 
 impl Circuit {
-    pub(crate) fn new(structure: &Structure, k: f64) -> Self {
-        let mut gaps: Vec<_> = structure.feeds.iter().map(|(segment, _)| *segment).collect();
-        let mut gap_of = |segment: usize| {
-            gaps.iter().position(|&gap| gap == segment).unwrap_or_else(|| {
-                gaps.push(segment);
-                gaps.len() - 1
-            })
-        };
-        let networks = structure
-            .networks
-            .iter()
-            .map(|(segments, network)| (segments.map(&mut gap_of), *network))
-            .collect();
+    pub(crate) fn new(structure: &Structure, wave: Wave) -> Self {
+        let gaps = structure.gaps();
+        let gap_of = |segment: usize| gaps.iter().take_while(|&&gap| gap != segment).count();
+        let networks =
+            structure.networks.iter().map(|(segments, network)| (segments.map(gap_of), *network)).collect();
         let drives = structure.feeds.iter().map(|(_, feed)| feed.drive()).collect();
-        Self { wires: Arc::clone(&structure.wires), k, gaps, drives, networks }
+        Self { wires: Arc::clone(&structure.wires), wave, gaps, drives, networks }
     }
 
-    /// The power that the networks take, in watts. The lines take none.
+    /// The power that the networks take, in watts.
     pub(crate) fn loss(&self, state: &State) -> f64 {
         let loss = |(gaps, network): &([usize; 2], Network)| {
             let (voltages, admittances) = (gaps.map(|gap| state.gap_voltages[gap]), network.lumped());
@@ -63,7 +57,18 @@ impl Circuit {
                 |i: usize, j: usize| 0.5 * admittances[i][j].re * (voltages[i].conj() * voltages[j]).re;
             term(0, 0) + 2.0 * term(0, 1) + term(1, 1)
         };
-        self.networks.iter().map(loss).sum()
+        let lines = self
+            .networks
+            .iter()
+            .filter_map(|(gaps, network)| Some((gaps, network.polarity(), network.transmission_line()?)));
+        let in_lines = lines
+            .zip(state.line_currents.chunks_exact(2))
+            .filter(|((.., line), _)| is_lossy(line))
+            .map(|((&[first, second], polarity, _), currents)| {
+                let voltages = [state.gap_voltages[first], polarity * state.gap_voltages[second]];
+                0.5 * (voltages[0] * currents[0].conj() + voltages[1] * currents[1].conj()).re
+            });
+        self.networks.iter().map(loss).chain(in_lines).sum()
     }
 
     /// The state with every feed driven. `admittances` holds the current through each gap for a volt across each,
@@ -84,6 +89,35 @@ impl Circuit {
         };
         let cases: Vec<_> = (0..ports).map(case).collect();
         self.solve(admittances, &vec![Drive::Current(Complex64::ZERO); ports], &cases)
+    }
+
+    /// How the driven state changes for each ampere that is added to the wires' current through each gap.
+    pub(crate) fn sensitivities(&self, admittances: &Matrix) -> Result<Vec<State>> {
+        let case = |gap| Case {
+            values: Vec::new(),
+            short_circuit: (0..self.gaps.len()).map(|i| f64::from(i == gap).into()).collect(),
+        };
+        self.solve(admittances, &self.drives, &(0..self.gaps.len()).map(case).collect::<Vec<_>>())
+    }
+
+    /// A line's two equations, as the weights of V₁, V₂, I₁ and I₂ in sums that vanish.
+    fn line_equations(&self, line: TransmissionLine) -> [[Complex64; 4]; 2] {
+        let (one, zero) = (Complex64::ONE, Complex64::ZERO);
+        if let Some(cable) = line.cable.filter(|_| is_lossy(&line)) {
+            // The wave that leaves one end is that which entered the other. This cannot overflow, as cosh γl could.
+            let (impedance, gamma) = cable.wave(self.wave.frequency());
+            let passed = (-gamma * line.length * cable.velocity_factor()).exp();
+            return [
+                [one, -passed, -impedance, -passed * impedance],
+                [-passed, one, -passed * impedance, -impedance],
+            ];
+        }
+        // V₁ = V₂ cos βl − jZ₀I₂ sin βl, and I₁ = jV₂ sin βl/Z₀ − I₂ cos βl.
+        let (sin, cos) = (self.wave.wavenumber().re * line.length).sin_cos();
+        [
+            [one, (-cos).into(), zero, Complex64::new(0.0, line.impedance * sin)],
+            [zero, Complex64::new(0.0, -sin / line.impedance), one, cos.into()],
+        ]
     }
 
     /// Solves each case. `wires` holds the current through each gap for a volt across each, and `drives`
@@ -112,17 +146,17 @@ impl Circuit {
             if let Some(line) = network.transmission_line() {
                 let (into_first, into_second, polarity) =
                     (subjects.len(), subjects.len() + 1, network.polarity());
-                let (sin, cos) = (self.k * line.length).sin_cos();
                 subjects.extend([first, second]);
                 matrix[(first, into_first)] += 1.0;
                 matrix[(second, into_second)] += polarity;
-                // V₁ = V₂ cos βl − jZ₀I₂ sin βl, and I₁ = jV₂ sin βl/Z₀ − I₂ cos βl.
-                matrix[(into_first, first)] += 1.0;
-                matrix[(into_first, second)] -= polarity * cos;
-                matrix[(into_first, into_second)] += Complex64::new(0.0, line.impedance * sin);
-                matrix[(into_second, into_first)] += 1.0;
-                matrix[(into_second, second)] -= Complex64::new(0.0, polarity * sin / line.impedance);
-                matrix[(into_second, into_second)] += cos;
+                for (row, [v1, v2, i1, i2]) in
+                    [into_first, into_second].into_iter().zip(self.line_equations(line))
+                {
+                    matrix[(row, first)] += v1;
+                    matrix[(row, second)] += polarity * v2;
+                    matrix[(row, into_first)] += i1;
+                    matrix[(row, into_second)] += i2;
+                }
             }
         }
         for (column, case) in cases.iter().enumerate() {
@@ -154,8 +188,13 @@ impl Circuit {
         let state = |column: usize| {
             let mut unknowns = sides.column(column).iter().zip(&scales).map(|(value, scale)| value / scale);
             let gap_voltages = unknowns.by_ref().take(gaps).collect();
-            State { gap_voltages, feed_currents: unknowns.take(drives.len()).collect() }
+            let feed_currents = unknowns.by_ref().take(drives.len()).collect();
+            State { gap_voltages, feed_currents, line_currents: unknowns.collect() }
         };
         Ok((0..cases.len()).map(state).collect())
     }
+}
+
+fn is_lossy(line: &TransmissionLine) -> bool {
+    line.cable.is_some_and(|cable| !cable.is_lossless())
 }

@@ -21,9 +21,16 @@ use std::f64::consts::{EULER_GAMMA, LN_2};
 use poynting_green::Vector;
 use poynting_numerics::bessel;
 
-use crate::response::{Piece, Shape, terms};
+use crate::profile::{Shape, terms};
 use crate::structure::Segment;
 use crate::structure::topology::{End, Topology};
+
+/// The part of one basis function that lies on one segment.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub(super) function: usize,
+    pub(super) shape: Shape<f64>,
+}
 
 /// What the basis needs to know of a segment at one frequency.
 struct SegmentTerms {

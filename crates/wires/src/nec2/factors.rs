@@ -2,24 +2,24 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Error, Frequency, RealVectorExt, Result, Wave, check};
+use poynting_green::{Complex64, Frequency, RealVectorExt, Result, Wave, check};
 
+use super::expansion::Sinusoids;
 use super::fill::Problem;
 use super::mesh::Mesh;
 use super::reflection::Reflector;
 use super::{basis, limits};
 use crate::matrix::{Lu, Matrix, Threads};
-use crate::response::{Piece, Response};
-use crate::structure::{PlaneWave, Structure};
+use crate::response::Response;
+use crate::structure::{Ground, PlaneWave, Structure};
+use crate::surface::with_reflections;
 
 #[derive(Debug)]
 pub(crate) struct Factors {
     wave: Wave,
     mesh: Arc<Mesh>,
-    pieces: Arc<[Vec<Piece>]>,
-    /// The load on each segment, in Ω.
-    loads: Arc<[Complex64]>,
-    reflector: Option<Reflector>,
+    expansion: Arc<Sinusoids>,
+    ground: Option<Ground>,
     /// What each row of the matrix was multiplied by.
     row_scales: Vec<f64>,
     lu: Lu,
@@ -42,7 +42,9 @@ impl Factors {
             Problem { mesh: &mesh, k, pieces: &pieces, reflector: reflector.as_ref(), loads: &loads };
         let (matrix, row_scales) = problem.matrix(threads)?;
         let lu = matrix.factor(threads).map_err(|row| limits::singular(&mesh, row))?;
-        Ok(Self { wave, mesh, pieces: pieces.into(), loads: loads.into(), reflector, row_scales, lu })
+        let expansion =
+            Arc::new(Sinusoids { k, segments: Arc::clone(&mesh.topology.segments), pieces, loads });
+        Ok(Self { wave, mesh, expansion, ground: structure.ground, row_scales, lu })
     }
 
     pub(crate) const fn wave(&self) -> Wave {
@@ -63,28 +65,19 @@ impl Factors {
         // A gap's current is that at its segment's centre, where only the constant term is not zero.
         let mut admittances = Matrix::zeros(gaps.len(), gaps.len() + 1)?;
         for (gap, &segment) in gaps.iter().enumerate() {
-            for piece in &self.pieces[segment] {
+            for piece in &self.expansion.pieces[segment] {
                 for column in 0..=gaps.len() {
                     admittances[(gap, column)] += amplitudes[(piece.function, column)] * piece.shape[0];
                 }
             }
         }
-        Ok(Response {
-            wave: self.wave,
-            segments: Arc::clone(&self.mesh.topology.segments),
-            pieces: Arc::clone(&self.pieces),
-            loads: Arc::clone(&self.loads),
-            amplitudes,
-            admittances,
-        })
+        Ok(Response { wave: self.wave, expansion: self.expansion.clone(), amplitudes, admittances })
     }
 
     /// The voltage that the plane waves and their reflections put along each segment.
     fn incident_voltages(&self, waves: &[PlaneWave]) -> Result<Vec<Complex64>> {
-        let reflections =
-            self.reflector.iter().flat_map(|ground| waves.iter().map(|wave| ground.reflect(wave)));
-        let (waves, k): (Vec<_>, _) =
-            (waves.iter().copied().chain(reflections).collect(), self.wave.wavenumber().re);
+        let ground = self.ground.map(|ground| ground.medium_under_currents());
+        let (waves, k) = (with_reflections(waves, ground, self.wave)?, self.wave.wavenumber().re);
         let voltages = self.mesh.topology.segments.iter().map(|segment| {
             let field = waves.iter().map(|wave| wave.electric_field(k, segment.centre())).sum();
             check::representable_complex(
@@ -109,12 +102,7 @@ fn loads(structure: &Structure, mesh: &Mesh, frequency: Frequency) -> Result<Vec
                 last = (length, radius, load.on(length, radius, frequency)?);
             }
             sums[index] += last.2;
-            if !sums[index].norm_sqr().is_finite() {
-                let (wire, hertz) = (structure.wires.name(index), frequency.hertz());
-                return Err(Error::invalid(format!(
-                    "the load on {wire} is infinite at {hertz} Hz; give it some loss"
-                )));
-            }
+            structure.check_load(index, sums[index], frequency)?;
         }
     }
     Ok(sums)

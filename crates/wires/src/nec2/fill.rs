@@ -4,11 +4,12 @@
 use fearless_simd::{Level, dispatch};
 use poynting_green::{Complex64, Result, parallel};
 
+use super::basis::Piece;
 use super::kernel::{Observers, Radiator, Voltages};
 use super::mesh::Mesh;
 use super::reflection::Reflector;
 use crate::matrix::{Matrix, Threads};
-use crate::response::{Piece, Shape};
+use crate::profile::Shape;
 
 /// The least columns in a thread's share. A segment is worked out once for each share that it reaches.
 const LEAST_SHARE: usize = 48;

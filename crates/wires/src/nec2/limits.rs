@@ -1,10 +1,10 @@
 //! Where this method is doubtful at a frequency, and where it cannot work at all. Sizes are in wavelengths.
 
-use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Frequency, Result, Sphere};
+use poynting_green::{Cause, Diagnostic, Error, Frequency, Result, Sphere};
 
 use super::mesh::{Kernel, Mesh};
 use crate::structure::Segment;
-use crate::structure::checks::{Findings, lies_in};
+use crate::structure::checks::{self, Findings};
 
 /// At half a wavelength the basis functions of neighbouring segments become one and the same.
 const LONGEST_SEGMENT: f64 = 0.499;
@@ -63,22 +63,6 @@ fn refusal(length: f64, radius: f64) -> Option<String> {
 
 /// The error for a matrix in which the equation of `segment` depends on the others.
 pub(super) fn singular(mesh: &Mesh, segment: usize) -> Error {
-    let (segments, wires) = (&mesh.topology.segments, &mesh.topology.wires);
-    let twin =
-        (0..segments.len()).find(|&other| other != segment && lies_in(&segments[segment], &segments[other]));
-    let any_overlap = || {
-        let overlap =
-            mesh.diagnostics.iter().find(|found| found.code() == DiagnosticCode::OverlappingWires)?;
-        Some([overlap.places().first()?.segment?, overlap.places().last()?.segment?])
-    };
-    Error::Singular(match twin.map(|twin| [segment.min(twin), segment.max(twin)]).or_else(any_overlap) {
-        Some(pair) => {
-            let [first, second] = pair.map(|segment| wires.name(segment));
-            format!("the model is singular: {first} and {second} lie inside one another; remove one")
-        }
-        None => format!(
-            "the model is singular at {}; look for wires that coincide, segments far shorter than their radius, or a loop far smaller than the wavelength",
-            wires.name(segment)
-        ),
-    })
+    let suspects = "wires that coincide, segments far shorter than their radius, or a loop far smaller than the wavelength";
+    checks::singular(&mesh.topology, &mesh.diagnostics, segment, suspects)
 }

@@ -4,7 +4,7 @@ use poynting_green::{Cause, Diagnostic, Result};
 
 use crate::structure::Structure;
 use crate::structure::checks::{self, Findings};
-use crate::structure::topology::{End, Topology};
+use crate::structure::topology::{End, SAME_RADIUS, Topology};
 
 /// How the current is placed on a wire while the model is solved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,9 +19,6 @@ pub enum Kernel {
 
 /// Segments are in line if the cosine between them is over this, which is within a tenth of a degree.
 const STRAIGHT: f64 = 0.999_999;
-
-/// Radii are the same within this share, which allows for the digits of a deck.
-const SAME_RADIUS: f64 = 1e-6;
 
 /// The greatest ratio of radii at a junction that gives no warning. Steps add up: in a Yagi of telescoping tubes, four
 /// of about 1.25 to 1 put the resistance off by a third, so this one is worth about 1%.

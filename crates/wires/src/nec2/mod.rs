@@ -4,6 +4,7 @@
 //! along the wire must vanish at the centre of each.
 
 mod basis;
+mod expansion;
 mod factors;
 mod fill;
 mod kernel;

@@ -1,12 +1,12 @@
 //! The ground's share of the fill (Burke and Poggio 1981, §IV).
 
-use poynting_green::{Complex64, Direction, FarField, Plane, Result, Tolerance, Vector, Wave};
+use poynting_green::{Complex64, Direction, Result, Tolerance, Vector, Wave};
 use poynting_ground::{HalfSpace, Reflection, SommerfeldTable};
 
 use super::kernel::{Observers, Radiator, Voltages};
-use crate::response::terms;
+use crate::profile::terms;
 use crate::segment_rule::SegmentRule;
-use crate::structure::{Ground, GroundKind, PlaneWave, Segment};
+use crate::structure::{Ground, GroundKind, Segment};
 use crate::surface::Surface;
 
 /// The tolerance of the Sommerfeld table and of the integrals along segments. Point matching itself is good
@@ -37,18 +37,6 @@ impl Reflector {
                 )
             }
         })
-    }
-
-    /// The reflection of a plane wave, which arrives from below the horizon.
-    pub(super) fn reflect(&self, wave: &PlaneWave) -> PlaneWave {
-        let reflection = match self {
-            Self::Image => Reflection::PERFECT,
-            Self::WeightedImage(surface) => surface.half_space.reflection(wave.from),
-            Self::Sommerfeld(half_space, _) => half_space.reflection(wave.from),
-        };
-        let (from, weighted) =
-            (Plane::GROUND.mirror_direction(wave.from), reflection.weigh(wave.field).vector(wave.from));
-        PlaneWave { from, field: FarField::from_vector([-weighted.x, -weighted.y, weighted.z], from) }
     }
 
     /// Adds the voltages that the reflection of `source` induces along `segments`.

@@ -11,7 +11,7 @@ use poynting_integrate::Currents;
 use poynting_numerics::ladder::Ladder;
 
 use crate::formula;
-use crate::response::Shape;
+use crate::profile::Profile;
 use crate::segment_rule::SegmentRule;
 use crate::structure::Segment;
 
@@ -29,7 +29,7 @@ const CLEARANCE: f64 = 2.0;
 pub(crate) struct Filaments {
     wave: Wave,
     segments: Arc<[Segment]>,
-    pub(crate) shapes: Vec<Shape<Complex64>>,
+    pub(crate) profiles: Vec<Profile>,
     bounds: Sphere,
     rules: [OnceLock<Vec<SegmentRule>>; LEVELS.rungs()],
     for_patterns: [OnceLock<Result<Currents>>; LEVELS.rungs()],
@@ -41,18 +41,18 @@ fn norm(pattern: &[FarField]) -> f64 {
 }
 
 impl Filaments {
-    pub(crate) fn new(wave: Wave, segments: Arc<[Segment]>, shapes: Vec<Shape<Complex64>>) -> Result<Self> {
+    pub(crate) fn new(wave: Wave, segments: Arc<[Segment]>, profiles: Vec<Profile>) -> Result<Self> {
         let bounds = Sphere::enclosing(segments.iter().flat_map(Segment::ends))?;
         let (rules, for_patterns, for_clear_points) = Default::default();
-        Ok(Self { wave, segments, shapes, bounds, rules, for_patterns, for_clear_points })
+        Ok(Self { wave, segments, profiles, bounds, rules, for_patterns, for_clear_points })
     }
 
     /// The filaments of the segments that are `kept`.
     pub(crate) fn only(&self, kept: impl Fn(usize) -> bool) -> Result<Self> {
-        let indices = (0..self.shapes.len()).filter(|&index| kept(index));
-        let (segments, shapes): (Vec<_>, _) =
-            indices.map(|index| (self.segments[index], self.shapes[index])).unzip();
-        Self::new(self.wave, segments.into(), shapes)
+        let indices = (0..self.profiles.len()).filter(|&index| kept(index));
+        let (segments, profiles): (Vec<_>, _) =
+            indices.map(|index| (self.segments[index], self.profiles[index])).unzip();
+        Self::new(self.wave, segments.into(), profiles)
     }
 
     pub(crate) fn segments(&self) -> &[Segment] {
@@ -61,12 +61,16 @@ impl Filaments {
 
     /// The current at a distance s from a segment's centre.
     pub(crate) fn current(&self, segment: usize, s: f64) -> Complex64 {
-        formula::current(self.wave.wavenumber(), self.shapes[segment], s.into())
+        self.profiles[segment].at(s)
     }
 
     fn rules(&self, level: usize) -> &[SegmentRule] {
-        let rule = |segment| SegmentRule::new(segment, self.wave.wavenumber().re, LEVELS[level]);
-        self.rules[level].get_or_init(|| self.segments().iter().map(rule).collect())
+        let (k, tolerance) = (self.wave.wavenumber().re, LEVELS[level]);
+        let rule = |(segment, profile): (&Segment, &Profile)| match *profile {
+            Profile::Sinusoid { .. } => SegmentRule::new(segment, k, tolerance),
+            Profile::Polynomial { degree, .. } => SegmentRule::for_polynomial(segment, degree, k, tolerance),
+        };
+        self.rules[level].get_or_init(|| self.segments().iter().zip(&self.profiles).map(rule).collect())
     }
 
     fn cut_segment(
@@ -85,18 +89,56 @@ impl Filaments {
 
     fn cut(&self, level: usize, focus: Option<Vector>, clearance: f64) -> Vec<Element> {
         let mut elements = Vec::new();
-        (0..self.shapes.len())
+        (0..self.profiles.len())
             .for_each(|index| self.cut_segment(index, level, focus, clearance, &mut elements));
         elements
     }
 
-    /// For each segment, the elements that give its far field.
-    pub(crate) fn elements_by_segment(&self, tolerance: Tolerance) -> Vec<Vec<Element>> {
-        let mut all = vec![Vec::new(); self.shapes.len()];
-        for (index, elements) in all.iter_mut().enumerate() {
-            self.cut_segment(index, LEVELS.well_within(tolerance), None, f64::INFINITY, elements);
+    /// The elements that give the far field, in short pieces of wire, each after its centre. A piece is one of NEC-2's
+    /// segments, or a part of a longer filament.
+    pub(crate) fn elements_by_piece(&self, tolerance: Tolerance) -> Vec<(Vector, Vec<Element>)> {
+        let (level, k) = (LEVELS.well_within(tolerance), self.wave.wavenumber().re);
+        let mut pieces = Vec::new();
+        for (index, (whole, profile)) in self.segments.iter().zip(&self.profiles).enumerate() {
+            let Profile::Polynomial { half, degree, .. } = *profile else {
+                let (_, elements) = pieces.push_mut((whole.centre(), Vec::new()));
+                self.cut_segment(index, level, None, f64::INFINITY, elements);
+                continue;
+            };
+            let count = (2.0 * half / self.usual_segment()).ceil();
+            for part in 0..count as usize {
+                let shares = [0.0, 1.0].map(|end| (part as f64 + end) / count);
+                let [start, end] = shares.map(|share| whole.start.lerp(&whole.end, share));
+                let (piece, offset) =
+                    (Segment { start, end, ..*whole }, half * (shares[0] + shares[1] - 1.0));
+                let rule = SegmentRule::for_polynomial(&piece, degree, k, LEVELS[level]);
+                let (_, elements) = pieces.push_mut((piece.centre(), Vec::new()));
+                rule.for_each_node(None, f64::INFINITY, |s, weight| {
+                    elements.push(Element::electric(
+                        rule.point(s),
+                        rule.axis.times(profile.at(offset + s) * weight),
+                    ));
+                });
+            }
         }
-        all
+        pieces
+    }
+
+    /// The length that a careful user of NEC-2 would give a segment.
+    fn usual_segment(&self) -> f64 {
+        self.wave.frequency().wavelength() / 20.0
+    }
+
+    /// The current where it is greatest, among the centres of NEC-2's segments or along a polynomial.
+    pub(crate) fn greatest_current(&self) -> Complex64 {
+        // At half a wavelength, the nearest of these points is within 0.03% of a crest.
+        const STEPS: i32 = 32;
+        let samples = self.profiles.iter().flat_map(|profile| {
+            let (steps, half) =
+                if let Profile::Polynomial { half, .. } = *profile { (STEPS, half) } else { (0, 0.0) };
+            (-steps..=steps).map(move |step| profile.at(half * f64::from(step) / f64::from(STEPS)))
+        });
+        samples.max_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())).unwrap_or_default()
     }
 
     /// A far field of the elements, with the error of cutting the currents into them added to its own.
@@ -115,7 +157,11 @@ impl Filaments {
     }
 
     fn clearance(&self) -> f64 {
-        CLEARANCE * self.segments().iter().map(Segment::length).fold(0.0, f64::max)
+        let length = |(segment, profile): (&Segment, &Profile)| match profile {
+            Profile::Sinusoid { .. } => segment.length(),
+            Profile::Polynomial { .. } => segment.length().min(self.usual_segment()),
+        };
+        CLEARANCE * self.segments().iter().zip(&self.profiles).map(length).fold(0.0, f64::max)
     }
 
     fn refuse_on_filament(&self, point: Vector) -> Result<()> {
@@ -128,7 +174,7 @@ impl Filaments {
 
     /// The field of one segment at a point off it.
     fn segment_fields(&self, index: usize, point: Vector, level: usize) -> Fields {
-        let (wave, shape, rule) = (self.wave.constants(), self.shapes[index], &self.rules(level)[index]);
+        let (wave, profile, rule) = (self.wave.constants(), self.profiles[index], &self.rules(level)[index]);
         let (offset, half) = (point - rule.centre, 0.5 * self.segments()[index].length());
         let z = offset.dot(&rule.axis);
         let across = offset - z * rule.axis;
@@ -142,12 +188,21 @@ impl Filaments {
             return sum;
         }
         let (rho_squared, z) = (Complex64::from(across.norm_squared()), Complex64::from(z));
-        let end = |s: f64| formula::end_term(wave, shape, rho_squared, z, s.into());
+        let end = |s: f64| match profile {
+            Profile::Sinusoid { shape, .. } => formula::end_term(wave, shape, rho_squared, z, s.into()),
+            Profile::Polynomial { .. } => formula::end_charge(wave, profile.at(s), rho_squared, z, s.into()),
+        };
+        let along = |s: f64, weight: f64| match profile {
+            Profile::Sinusoid { shape, .. } => {
+                formula::uniform_density(wave, shape.map(|a| a * weight), rho_squared, z, s.into())
+            }
+            Profile::Polynomial { .. } => {
+                let current = [profile.at(s), profile.slope(s)].map(|part| part * weight);
+                formula::potential_density(wave, current, rho_squared, z, s.into())
+            }
+        };
         let mut sum = end(half).plus(-1, end(-half));
-        rule.for_each_node(Some(point), f64::INFINITY, |s, weight| {
-            sum = sum
-                .plus(1, formula::uniform_density(wave, shape.map(|a| a * weight), rho_squared, z, s.into()));
-        });
+        rule.for_each_node(Some(point), f64::INFINITY, |s, weight| sum = sum.plus(1, along(s, weight)));
         Fields::new(
             rule.axis.times(sum.e_z) + across.times(sum.rho_e_rho / rho_squared),
             rule.axis.cross(&across).times(sum.rho_h_phi / rho_squared),
@@ -174,7 +229,7 @@ impl Source for Filaments {
         let mut level = LEVELS.well_within(tolerance.tightened(0.1));
         loop {
             let (mut sum, mut size) = (Fields::default(), 0.0);
-            for index in 0..self.shapes.len() {
+            for index in 0..self.profiles.len() {
                 let fields = self.segment_fields(index, point, level);
                 (sum, size) = (sum + fields, size + fields.norm(&self.wave));
             }

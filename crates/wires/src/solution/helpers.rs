@@ -7,7 +7,6 @@ use poynting_green::{Cause, Complex64, Diagnostic, Wave};
 
 use super::feed_state::FeedState;
 use crate::circuit::Circuit;
-use crate::response::Shape;
 use crate::structure::{Segment, Structure};
 
 /// A helper is at least this many wavelengths from the antenna. Programs put theirs at about a hundred.
@@ -41,14 +40,14 @@ impl Helpers {
     pub(super) fn find(
         structure: &Structure,
         circuit: &Circuit,
-        shapes: &[Shape<Complex64>],
+        centre_current: impl Fn(usize) -> Complex64,
         wave: Wave,
     ) -> Self {
         if structure.networks.is_empty() {
             return Self::default();
         }
         let (segments, wavelength) = (&structure.wires.segments, wave.frequency().wavelength());
-        let moment = |index: usize| shapes[index][0].norm() * segments[index].length();
+        let moment = |index: usize| centre_current(index).norm() * segments[index].length();
         let whole: f64 = (0..segments.len()).map(moment).sum();
         let is_candidate = |range: &Range<usize>| {
             segments[range.clone()].iter().all(|segment| segment.length() < LONGEST_SEGMENT * wavelength)

@@ -1,5 +1,6 @@
 //! Solved currents, as a [`Source`].
 
+mod error_estimate;
 mod feed_state;
 mod filaments;
 mod helpers;
@@ -17,12 +18,16 @@ use poynting_ground::OverSoil;
 use poynting_numerics::quadrature::{Values, integrate};
 use poynting_theorems::{Image, Wall};
 
+pub use self::error_estimate::ErrorEstimate;
 pub use self::feed_state::FeedState;
 use self::filaments::Filaments;
 use self::helpers::Helpers;
 use self::terrain::Terrain;
 use crate::circuit::{Circuit, State};
-use crate::response::{Response, terms};
+use crate::formula::MODES;
+use crate::method::Method;
+use crate::profile::Profile;
+use crate::response::{Location, Response};
 use crate::structure::{Ground, Segment, Structure};
 
 /// A loss that is negative by at most this share of the input is zero. A network without loss gives that much when its
@@ -60,6 +65,7 @@ pub struct Solution {
     antenna_feeds: Vec<FeedState>,
     has_plane_waves: bool,
     loss: f64,
+    estimate: Option<ErrorEstimate>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -81,14 +87,18 @@ impl Solution {
         mut diagnostics: Vec<Diagnostic>,
     ) -> Result<Self> {
         let (wave, state) = (response.wave, circuit.driven(&response.admittances)?);
-        let shapes = response.shapes(&state.gap_voltages, true);
-        let size: f64 = shapes.iter().flatten().chain(&state.gap_voltages).map(Complex64::norm_sqr).sum();
+        let (expansion, amplitudes) = (&response.expansion, response.driven(&state.gap_voltages, true));
+        let profiles = expansion.profiles(&amplitudes);
+        let size: f64 = profiles
+            .iter()
+            .flat_map(Profile::weights)
+            .chain(&state.gap_voltages)
+            .map(Complex64::norm_sqr)
+            .sum();
         check::representable("the current", size)?;
         let feeds = feed_states(&circuit, &state);
         let input: f64 = check::representable("the input power", feeds.iter().map(FeedState::power).sum())?;
-        let in_loads =
-            shapes.iter().zip(&*response.loads).map(|(shape, load)| 0.5 * shape[0].norm_sqr() * load.re);
-        let loss = check::representable("the loss", in_loads.sum::<f64>() + circuit.loss(&state))?;
+        let loss = check::representable("the loss", expansion.loss(&amplitudes) + circuit.loss(&state))?;
         let loss = if (-ROUNDED_LOSS * input.abs()..0.0).contains(&loss) { 0.0 } else { loss };
         let has_plane_waves = !structure.plane_waves.is_empty();
         if has_plane_waves {
@@ -97,14 +107,19 @@ impl Solution {
             diagnostics.push(Cause::NegativePower { input_w: input, loss_w: loss }.into());
         }
 
-        let helpers = Helpers::find(structure, &circuit, &shapes, wave);
+        let helpers = Helpers::find(
+            structure,
+            &circuit,
+            |segment| current_at(&profiles, expansion.locate(segment, 0.5)),
+            wave,
+        );
         let antenna_feeds = helpers.at_antenna(feeds.clone(), &state.gap_voltages);
         diagnostics.extend(helpers.diagnostics(structure, &antenna_feeds));
-        let filaments = Arc::new(Filaments::new(wave, Arc::clone(&response.segments), shapes)?);
+        let filaments = Arc::new(Filaments::new(wave, expansion.filaments(), profiles)?);
         let radiating = if helpers.is_empty() {
             Arc::clone(&filaments)
         } else {
-            Arc::new(filaments.only(|segment| !helpers.contains(segment))?)
+            Arc::new(filaments.only(|filament| !helpers.contains(expansion.segment_of(filament)))?)
         };
         let bare = Arc::clone(&radiating);
         let field: Arc<dyn Source> = match structure.ground.map(|ground| ground.medium()) {
@@ -127,7 +142,37 @@ impl Solution {
             has_plane_waves,
             diagnostics,
             loss,
+            estimate: None,
         })
+    }
+
+    /// The same solution with its error, and with what is to be said of that.
+    pub(crate) fn with_estimate(mut self, estimate: ErrorEstimate, diagnostic: Option<Diagnostic>) -> Self {
+        self.diagnostics.extend(diagnostic);
+        Self { estimate: Some(estimate), ..self }
+    }
+
+    pub(crate) fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    pub(crate) fn response(&self) -> &Response {
+        &self.response
+    }
+
+    /// The method that found the currents.
+    pub const fn method(&self) -> Method {
+        if self.estimate.is_some() { Method::Galerkin } else { Method::Nec2 }
+    }
+
+    /// The number of unknowns that it solved for.
+    pub fn unknowns(&self) -> usize {
+        self.response.amplitudes.rows()
+    }
+
+    /// How far the impedances and the gain may be from their converged values. NEC-2's method cannot tell.
+    pub const fn error_estimate(&self) -> Option<&ErrorEstimate> {
+        self.estimate.as_ref()
     }
 
     /// The frequency.
@@ -158,15 +203,19 @@ impl Solution {
 
     /// The segments, with the current at the centre of each.
     pub fn segments(&self) -> impl ExactSizeIterator<Item = SegmentCurrent> + '_ {
-        let pairs = self.filaments.segments().iter().zip(&self.filaments.shapes);
-        pairs.map(|(&segment, shape)| SegmentCurrent { segment, current: shape[0] })
+        let expansion = &self.response.expansion;
+        expansion.segments().iter().enumerate().map(|(index, &segment)| SegmentCurrent {
+            segment,
+            current: current_at(&self.filaments.profiles, expansion.locate(index, 0.5)),
+        })
     }
 
     /// The current anywhere on a segment: `share` runs from 0 at its start to 1 at its end. It is `None`
     /// off the model.
     pub fn current(&self, segment: usize, share: f64) -> Option<Complex64> {
-        let length = self.filaments.segments().get(segment)?.length();
-        (0.0..=1.0).contains(&share).then(|| self.filaments.current(segment, (share - 0.5) * length))
+        let expansion = &self.response.expansion;
+        (segment < expansion.segments().len() && (0.0..=1.0).contains(&share))
+            .then(|| current_at(&self.filaments.profiles, expansion.locate(segment, share)))
     }
 
     /// The same currents without the ground, its images or the ports.
@@ -206,14 +255,14 @@ impl Solution {
         if incident.wave() != self.wave() {
             return Err(Error::MismatchedWaves);
         }
-        let k = self.wave().wavenumber().re;
-        let moments = parallel::map(self.filaments.segments(), |segment| {
+        let moments = parallel::map_range(self.filaments.profiles.len(), |index| {
+            let (segment, profile) = (self.filaments.segments()[index], self.filaments.profiles[index]);
             let (centre, axis, half) = (segment.centre(), segment.axis(), 0.5 * segment.length());
             let field = |s: f64| {
                 let point: Vector = centre + s * axis;
                 let along =
                     axis.dot_phasor(&incident.fields(point, tolerance.tightened(0.1))?.value.electric);
-                Ok(Values::from(terms(k * s).map(|term| along * term)))
+                Ok(Values::<MODES>::from(profile.terms(s).map(|term| along * term)))
             };
             let floor =
                 tolerance.value() * half * incident.fields(centre, tolerance)?.value.norm(&self.wave());
@@ -227,15 +276,20 @@ impl Solution {
         });
         let moments = moments.into_iter().collect::<Result<Vec<_>>>()?;
         let voltage = |state: &State| -> Complex64 {
-            let shapes = self.response.shapes(&state.gap_voltages, false);
-            shapes
-                .into_iter()
+            let profiles =
+                self.response.expansion.profiles(&self.response.driven(&state.gap_voltages, false));
+            let terms = profiles
+                .iter()
                 .zip(&moments)
-                .map(|(shape, moment)| -moment.value.dot(&Values::from(shape)))
-                .sum()
+                .flat_map(|(profile, moment)| profile.weights().iter().zip(&moment.value));
+            terms.map(|(weight, moment)| -weight * moment).sum()
         };
         Ok(self.circuit.unit_currents(&self.response.admittances)?.iter().map(voltage).collect())
     }
+}
+
+fn current_at(profiles: &[Profile], Location { filament, s, sense }: Location) -> Complex64 {
+    sense * profiles[filament].at(s)
 }
 
 fn feed_states(circuit: &Circuit, state: &State) -> Vec<FeedState> {
@@ -265,10 +319,8 @@ impl Source for Solution {
     }
 
     fn ports(&self) -> Vec<Port> {
-        let currents = self.filaments.shapes.iter().map(|shape| shape[0]);
-        let greatest = currents.max_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())).unwrap_or_default();
-        let port =
-            |feed: &FeedState| Port::electric(self.filaments.segments()[feed.segment].centre(), feed.current);
+        let (greatest, segments) = (self.filaments.greatest_current(), self.response.expansion.segments());
+        let port = |feed: &FeedState| Port::electric(segments[feed.segment].centre(), feed.current);
         self.feeds.iter().map(|feed| port(feed).with_maximum_current(greatest)).collect()
     }
 

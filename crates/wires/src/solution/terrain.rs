@@ -32,7 +32,7 @@ impl Terrain {
         Ok((far.is_some() || ground.screen_in_pattern().is_some()).then_some(Self { near, far }))
     }
 
-    /// The pattern, with each segment reflected from the ground where the ray from its centre lands.
+    /// The pattern, with each piece of wire reflected from the ground where the ray from its centre lands.
     pub(crate) fn far_fields(
         &self,
         currents: &Filaments,
@@ -42,14 +42,14 @@ impl Terrain {
         let (wave, k) = (currents.wave(), currents.wave().wavenumber().re);
         let unit = -Complex64::I * k * wave.impedance() / (2.0 * TAU);
         let mut pattern = currents.far_fields(directions, tolerance)?;
-        let elements = currents.elements_by_segment(tolerance);
+        let pieces = currents.elements_by_piece(tolerance);
         pattern.value = parallel::map_range(directions.len(), |i| {
             let (direction, ray) = (directions[i], directions[i].unit());
             if ray.z < -4.0 * f64::EPSILON {
                 return FarField::default();
             }
-            let reflections = currents.segments().iter().zip(&elements).map(|(segment, elements)| {
-                let (reflection, drop) = self.bounce(segment.centre(), direction);
+            let reflections = pieces.iter().map(|(centre, elements)| {
+                let (reflection, drop) = self.bounce(*centre, direction);
                 let path = |point: Vector| ray.xy().dot(&point.xy()) - ray.z * (point.z + 2.0 * drop);
                 let moment: ComplexVector = elements
                     .iter()

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use poynting_green::{Cause, Diagnostic, Vector};
+use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Vector};
 
 use super::Structure;
 use super::ground::{Ground, GroundKind};
@@ -123,7 +123,7 @@ pub(crate) fn of_close_wires(topology: &Topology) -> Vec<Diagnostic> {
 }
 
 /// Whether the centre of `a` lies within the cylinder of `b`, which runs the same way.
-pub(crate) fn lies_in(a: &Segment, b: &Segment) -> bool {
+fn lies_in(a: &Segment, b: &Segment) -> bool {
     let along = (a.centre() - b.centre()).dot(&b.axis());
     along.abs() < 0.5 * b.length()
         && b.distance(a.centre()) < b.radius
@@ -172,4 +172,23 @@ pub(crate) fn of_ground(topology: &Topology, ground: Ground) -> Vec<Diagnostic> 
     let of_whole =
         approximation.into_iter().chain(ground.cliff.map(|_| Cause::Cliff {})).map(Diagnostic::from);
     [open, contacts, low].into_iter().flat_map(Findings::diagnostics).chain(of_whole).collect()
+}
+
+/// The error for a matrix in which the equation of `segment` depends on the others. `known` are the model's
+/// diagnostics, and `suspects` what else a method can founder on.
+pub(crate) fn singular(topology: &Topology, known: &[Diagnostic], segment: usize, suspects: &str) -> Error {
+    let (segments, wires) = (&topology.segments, &topology.wires);
+    let twin =
+        (0..segments.len()).find(|&other| other != segment && lies_in(&segments[segment], &segments[other]));
+    let any_overlap = || {
+        let overlap = known.iter().find(|found| found.code() == DiagnosticCode::OverlappingWires)?;
+        Some([overlap.places().first()?.segment?, overlap.places().last()?.segment?])
+    };
+    Error::Singular(match twin.map(|twin| [segment.min(twin), segment.max(twin)]).or_else(any_overlap) {
+        Some(pair) => {
+            let [first, second] = pair.map(|segment| wires.name(segment));
+            format!("the model is singular: {first} and {second} lie inside one another; remove one")
+        }
+        None => format!("the model is singular at {}; look for {suspects}", wires.name(segment)),
+    })
 }

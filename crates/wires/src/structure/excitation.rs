@@ -1,4 +1,5 @@
-use poynting_green::{Complex64, ComplexVector, Direction, FarField, Result, Vector, check};
+use poynting_green::{Complex64, ComplexVector, Direction, FarField, Plane, Result, Vector, check};
+use poynting_ground::Reflection;
 
 /// An ideal generator in the gap at a segment's centre. Each feed is a port of the model.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +55,13 @@ impl PlaneWave {
     /// The components of E at the origin, in V/m, along that direction's θ̂ and φ̂.
     pub const fn field(&self) -> [Complex64; 2] {
         [self.field.theta, self.field.phi]
+    }
+
+    /// Its reflection from a ground with these coefficients, which arrives from below the horizon.
+    pub(crate) fn reflected(&self, reflection: Reflection) -> Self {
+        let (from, weighted) =
+            (Plane::GROUND.mirror_direction(self.from), reflection.weigh(self.field).vector(self.from));
+        Self { from, field: FarField::from_vector([-weighted.x, -weighted.y, weighted.z], from) }
     }
 
     pub(crate) fn electric_field(&self, k: f64, point: Vector) -> ComplexVector {

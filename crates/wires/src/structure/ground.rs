@@ -103,6 +103,11 @@ impl Ground {
         matches!(self.kind, GroundKind::Perfect | GroundKind::Soil(_)) && self.cliff.is_none()
     }
 
+    /// The soil, if it acts on the currents.
+    pub(crate) const fn medium_under_currents(&self) -> Option<Medium> {
+        if matches!(self.kind, GroundKind::SoilInPattern(_)) { None } else { self.medium() }
+    }
+
     pub(crate) const fn screen(&self) -> Option<RadialScreen> {
         if let GroundKind::ReflectingSoil(_, screen) = self.kind { screen } else { None }
     }

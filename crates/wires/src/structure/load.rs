@@ -47,6 +47,21 @@ pub enum LoadKind {
         /// Its outer radius, in metres.
         outer_radius: f64,
     },
+    /// A dielectric sleeve as 4nec2 has it.
+    #[non_exhaustive]
+    Coating {
+        /// Its εr.
+        relative_permittivity: f64,
+        /// Its outer radius, in metres.
+        outer_radius: f64,
+    },
+}
+
+/// A layer of insulation at one frequency.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Jacket {
+    pub(crate) relative_permittivity: Complex64,
+    pub(crate) outer_radius: f64,
 }
 
 /// R, L and C.
@@ -106,7 +121,8 @@ impl Load {
         Self::lumped(LoadKind::Conductor(conductor))
     }
 
-    /// A thin dielectric sleeve, which adds the inductance (μ₀/2π)(1 − 1/εr) ln(b/a) per metre.
+    /// A thin dielectric sleeve. Under NEC-2's method it adds the inductance (μ₀/2π)(1 − 1/εr) ln(b/a) per metre.
+    /// The Galerkin method has its capacitance instead, which is right for short wires too.
     pub fn insulation(relative_permittivity: f64, outer_radius: f64) -> Result<Self> {
         Self::lossy_insulation(relative_permittivity, 0.0, outer_radius)
     }
@@ -122,6 +138,13 @@ impl Load {
             relative_permittivity: check::positive("the insulation's permittivity", relative_permittivity)?,
             outer_radius: check::positive("the insulation's radius", outer_radius)?,
         }))
+    }
+
+    /// The sleeve of a deck's `LD 7`. Under NEC-2's method it has 4nec2's inductance, which is that of
+    /// [`insulation`](Self::insulation) times the twelfth root of εr·b/a. Under the Galerkin method the two are the same.
+    pub fn coating(relative_permittivity: f64, outer_radius: f64) -> Result<Self> {
+        Self::insulation(relative_permittivity, outer_radius)?;
+        Ok(Self::lumped(LoadKind::Coating { relative_permittivity, outer_radius }))
     }
 
     /// The same load with its R, X, L and C given per metre: each is multiplied by the segment's length.
@@ -141,15 +164,48 @@ impl Load {
         self.per_metre
     }
 
+    /// The outer radius, if it is a sleeve.
+    pub(crate) const fn outer_radius(&self) -> Option<f64> {
+        match self.kind {
+            LoadKind::Insulation { outer_radius, .. } | LoadKind::Coating { outer_radius, .. } => {
+                Some(outer_radius)
+            }
+            _ => None,
+        }
+    }
+
+    /// The layer that it makes, if it is a sleeve.
+    pub(crate) fn jacket(&self, frequency: Frequency) -> Option<Jacket> {
+        let relative_permittivity = match self.kind {
+            LoadKind::Insulation { relative_permittivity, conductivity, .. } => {
+                lossy_permittivity(relative_permittivity, conductivity, frequency)
+            }
+            LoadKind::Coating { relative_permittivity, .. } => relative_permittivity.into(),
+            _ => return None,
+        };
+        Some(Jacket { relative_permittivity, outer_radius: self.outer_radius()? })
+    }
+
+    /// Whether it is the same however the wire is cut. A capacitance per metre is not, since it is multiplied by the
+    /// segment's length, where a capacitance in series would be divided.
+    pub(crate) fn is_distributed(&self) -> bool {
+        match self.kind {
+            LoadKind::Conductor(_) | LoadKind::Insulation { .. } | LoadKind::Coating { .. } => true,
+            LoadKind::Impedance(_) => self.per_metre,
+            LoadKind::Series([.., capacitance]) | LoadKind::Parallel([.., capacitance]) => {
+                self.per_metre && capacitance.is_none()
+            }
+            LoadKind::Trap { capacitance, .. } => self.per_metre && capacitance == 0.0,
+        }
+    }
+
     /// Whether the load can stand on a segment.
     pub(crate) fn check_fit(&self, segment: &Segment) -> Result<()> {
-        match self.kind {
-            LoadKind::Insulation { outer_radius, .. } if outer_radius < segment.radius => {
-                Err(Error::invalid(format!(
-                    "the insulation's outer radius, {outer_radius:.3e} m, is less than the wire's, {:.3e} m",
-                    segment.radius
-                )))
-            }
+        match self.outer_radius() {
+            Some(outer_radius) if outer_radius < segment.radius => Err(Error::invalid(format!(
+                "the insulation's outer radius, {outer_radius:.3e} m, is less than the wire's, {:.3e} m",
+                segment.radius
+            ))),
             _ => Ok(()),
         }
     }
@@ -163,6 +219,12 @@ impl Load {
                 .into_iter()
                 .flatten()
         };
+        let sleeve = |permittivity: Complex64, outer_radius: f64| {
+            jw * VACUUM_PERMEABILITY / TAU
+                * (1.0 - permittivity.finv())
+                * (outer_radius / radius).ln()
+                * length
+        };
         Ok(match self.kind {
             LoadKind::Impedance(impedance) => impedance * scale,
             LoadKind::Series(parts) => impedances(parts).sum(),
@@ -173,13 +235,16 @@ impl Load {
             }
             LoadKind::Conductor(conductor) => conductor.wire_impedance(frequency, radius)? * length,
             LoadKind::Insulation { relative_permittivity, conductivity, outer_radius } => {
-                let permittivity =
-                    Complex64::new(relative_permittivity, -conductivity / (jw.im * VACUUM_PERMITTIVITY));
-                jw * VACUUM_PERMEABILITY / TAU
-                    * (1.0 - permittivity.finv())
-                    * (outer_radius / radius).ln()
-                    * length
+                sleeve(lossy_permittivity(relative_permittivity, conductivity, frequency), outer_radius)
+            }
+            LoadKind::Coating { relative_permittivity, outer_radius } => {
+                sleeve(relative_permittivity.into(), outer_radius)
+                    * (relative_permittivity * outer_radius / radius).powf(1.0 / 12.0)
             }
         })
     }
+}
+
+fn lossy_permittivity(relative_permittivity: f64, conductivity: f64, frequency: Frequency) -> Complex64 {
+    Complex64::new(relative_permittivity, -conductivity / (frequency.angular() * VACUUM_PERMITTIVITY))
 }

@@ -1,5 +1,6 @@
 //! What was built: wires, junctions, feeds, loads, networks and ground. Nothing here belongs to one method.
 
+mod cable;
 pub(crate) mod checks;
 mod excitation;
 mod ground;
@@ -13,11 +14,12 @@ mod wires;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use cable::Cable;
 pub use excitation::{Drive, Feed, PlaneWave};
 pub use ground::{Cliff, Ground, GroundKind, RadialScreen};
 pub use load::{Load, LoadKind};
 pub use network::{Network, TransmissionLine};
-use poynting_green::{Error, Result};
+use poynting_green::{Complex64, Error, Frequency, Result};
 pub use segment::Segment;
 pub(crate) use wire::MAX_SEGMENTS;
 pub use wire::Wire;
@@ -35,6 +37,31 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
+    /// Refuses a load on a segment that is infinite at this frequency.
+    pub(crate) fn check_load(&self, segment: usize, load: Complex64, frequency: Frequency) -> Result<()> {
+        if load.norm_sqr().is_finite() {
+            return Ok(());
+        }
+        let (wire, hertz) = (self.wires.name(segment), frequency.hertz());
+        Err(Error::invalid(format!("the load on {wire} is infinite at {hertz} Hz; give it some loss")))
+    }
+
+    /// The loads on a segment.
+    pub(crate) fn loads_on(&self, segment: usize) -> impl Iterator<Item = Load> + Clone {
+        self.loads.iter().filter(move |(range, _)| range.contains(&segment)).map(|&(_, load)| load)
+    }
+
+    /// The segments that have a feed or a network's port. The fed ones come first, in the order of the ports.
+    pub(crate) fn gaps(&self) -> Vec<usize> {
+        let mut gaps: Vec<_> = self.feeds.iter().map(|(segment, _)| *segment).collect();
+        for segment in self.networks.iter().flat_map(|(segments, _)| *segments) {
+            if !gaps.contains(&segment) {
+                gaps.push(segment);
+            }
+        }
+        gaps
+    }
+
     /// Refuses a structure that nothing drives, or that a wave would have to reach through the ground.
     pub(crate) fn check_excitation(&self) -> Result<()> {
         if self.feeds.is_empty() && self.plane_waves.is_empty() {

@@ -1,5 +1,7 @@
 use poynting_green::{Complex64, Result, check};
 
+use super::cable::Cable;
+
 /// A two-port between the gaps of two segments. It does not radiate.
 ///
 /// A feed on one of those segments is in parallel with the network's port; a load is in series.
@@ -20,6 +22,8 @@ pub struct TransmissionLine {
     pub impedance: f64,
     /// The electrical length, in metres.
     pub length: f64,
+    /// What it is made of, if it came from [`Network::cable`].
+    pub cable: Option<Cable>,
 }
 
 impl Network {
@@ -29,8 +33,18 @@ impl Network {
         let line = TransmissionLine {
             impedance: check::positive("a line's impedance", impedance)?,
             length: check::not_negative("a line's length", length)?,
+            cable: None,
         };
         Ok(Self { line: Some(line), admittances: [Complex64::ZERO; 3], polarity: 1.0 })
+    }
+
+    /// So many metres of a cable, which may have loss and a velocity factor.
+    pub fn cable(cable: Cable, length: f64) -> Result<Self> {
+        let plain = Self::line(
+            cable.impedance(),
+            check::not_negative("a line's length", length)? / cable.velocity_factor(),
+        )?;
+        Ok(Self { line: plain.line.map(|line| TransmissionLine { cable: Some(cable), ..line }), ..plain })
     }
 
     /// A reciprocal two-port, from its short-circuit admittances in siemens.

@@ -11,6 +11,9 @@ use super::wires::Wires;
 /// Ends join when they are within this share of a segment's length.
 pub(crate) const JOINING_DISTANCE: f64 = 1e-3;
 
+/// Radii are the same within this share, which allows for the digits of a deck.
+pub(crate) const SAME_RADIUS: f64 = 1e-6;
+
 /// The most segments that may meet at one point. The work at a junction grows as their square.
 const MAX_JUNCTION: usize = 1000;
 
@@ -25,6 +28,11 @@ impl End {
     /// The sign that the distance from the segment's centre has here.
     pub(crate) const fn sign(self) -> f64 {
         if self.side == 0 { -1.0 } else { 1.0 }
+    }
+
+    /// The other end of the same segment.
+    pub(crate) const fn opposite(self) -> Self {
+        Self { segment: self.segment, side: 1 - self.side }
     }
 }
 
@@ -63,6 +71,10 @@ impl Topology {
             refuse_buried(&segments, wires)?;
         }
         Ok(Self { wires: Arc::clone(wires), segments: segments.into(), nodes, nodes_of })
+    }
+
+    pub(crate) fn position(&self, end: End) -> Vector {
+        self.segments[end.segment].ends()[end.side]
     }
 
     pub(crate) fn node(&self, end: End) -> &Node {

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use poynting_green::{Complex64, Vector};
 use poynting_numerics::simd::{ComplexLanes, MOST_LANES, load, store};
 
-use crate::response::Shape;
+use crate::profile::Shape;
 use crate::structure::Segment;
 
 /// The points where the field is matched.

@@ -17,7 +17,7 @@ use poynting_numerics::simd::{ComplexLanes, splat};
 use super::arrays::ObserverLanes;
 use super::ends::{EndTerms, Projection, Ring, filament_end, tube_end};
 use super::wave::SphericalWave;
-use crate::response::{Shape, terms};
+use crate::profile::{Shape, terms};
 use crate::structure::Segment;
 
 /// A segment as a source.

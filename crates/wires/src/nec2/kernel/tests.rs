@@ -7,7 +7,7 @@ use poynting_numerics::quadrature::{graded_breaks, integrate_scalar};
 use super::arrays::{Observers, Voltages};
 use super::field::Radiator;
 use crate::formula;
-use crate::response::Shape;
+use crate::profile::Shape;
 use crate::structure::Segment;
 
 const TERMS: [Shape<f64>; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];

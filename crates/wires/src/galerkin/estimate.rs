@@ -1,0 +1,255 @@
+//! The error of each figure, element by element, by dual-weighted residuals (Becker and Rannacher 2001).
+//!
+//! A trial mode would change a figure by its correction times the residual of the figure's adjoint problem. By
+//! reciprocity that is an excitation like any other: a current into the port for its impedance, and a plane wave
+//! from the peak's direction for the gain.
+
+use std::f64::consts::{LN_10, PI};
+
+use poynting_green::{Complex64, Direction, FarField, Result, Source, Tolerance};
+
+use super::discretization::Modal;
+use super::factors::{Answer, Factors};
+use super::geometry::mesh::{Element, TRIAL_MODES};
+use crate::circuit::State;
+use crate::matrix::Matrix;
+use crate::solution::{ErrorEstimate, FeedState, Solution};
+use crate::structure::PlaneWave;
+use crate::surface::with_reflections;
+
+/// What the sum over the trial modes is multiplied by, for the coupling between them that it neglects. With this the
+/// estimate covered the true error on nearly all of 375 public decks.
+const SAFETY: f64 = 1.5;
+
+/// The fewest and the most directions among which the strongest is sought. In a large model it is then only a strong one.
+const DIRECTIONS: [f64; 2] = [48.0, 1000.0];
+
+/// How far one figure is off.
+#[derive(Clone, Debug)]
+pub(super) struct Goal {
+    /// The part of its relative error that lies on each element.
+    pub(super) parts: Vec<f64>,
+}
+
+impl Goal {
+    pub(super) fn error(&self) -> f64 {
+        self.parts.iter().sum()
+    }
+}
+
+/// The errors of a solution.
+#[derive(Clone, Debug)]
+pub(super) struct Errors {
+    /// The active impedance of each port that has one.
+    pub(super) impedances: Vec<Option<Goal>>,
+    /// The gain, or the strongest scattered field.
+    pub(super) gain: Option<Goal>,
+    /// The power, and the impedance of each port with the others open.
+    pub(super) others: Vec<Goal>,
+    /// The trial modes' currents under the model's own drive.
+    pub(super) corrections: Vec<Complex64>,
+}
+
+/// A solution with what its estimate is made from.
+pub(super) struct Estimator<'a> {
+    solution: &'a Solution,
+    answer: &'a Answer,
+    elements: &'a [Element],
+    sensitivities: Vec<State>,
+    corrections: Vec<Complex64>,
+    state: State,
+}
+
+impl<'a> Estimator<'a> {
+    pub(super) fn new(solution: &'a Solution, answer: &'a Answer, elements: &'a [Element]) -> Result<Self> {
+        let (circuit, admittances) = (solution.circuit(), &solution.response().admittances);
+        let state = circuit.driven(admittances)?;
+        let corrections =
+            answer.corrections.combine(state.gap_voltages.iter().copied().chain([Complex64::ONE]));
+        Ok(Self {
+            solution,
+            answer,
+            elements,
+            sensitivities: circuit.sensitivities(admittances)?,
+            corrections,
+            state,
+        })
+    }
+
+    /// The errors that need no further solution, which are all but the gain's.
+    pub(super) fn at_ports(&self) -> Errors {
+        let feeds = self.solution.feeds();
+        let active = |(port, feed): (usize, &FeedState)| {
+            feed.impedance().filter(|impedance| *impedance != Complex64::ZERO)?;
+            let change = |state: &State| {
+                state.gap_voltages[port].fdiv(feed.voltage) - state.feed_currents[port].fdiv(feed.current)
+            };
+            Some(self.goal(&self.through_gaps(change), &self.corrections, Complex64::norm))
+        };
+        let mut others = Vec::from_iter(self.input_power().map(|power| {
+            self.goal(
+                &self.through_gaps(|state| self.power_change(state) / power),
+                &self.corrections,
+                |change| change.re.abs(),
+            )
+        }));
+        // A model that has no matrix of impedances needs none to be accurate.
+        let admittances = &self.solution.response().admittances;
+        let alone =
+            (feeds.len() > 1).then(|| self.solution.circuit().unit_currents(admittances).ok()).flatten();
+        for (port, state) in alone
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter(|(port, state)| state.gap_voltages[*port] != Complex64::ZERO)
+        {
+            let voltages = || state.gap_voltages.iter().copied();
+            let adjoint = self
+                .answer
+                .residuals
+                .combine(voltages().map(|voltage| voltage.fdiv(state.gap_voltages[port])));
+            others.push(self.goal(&adjoint, &self.answer.corrections.combine(voltages()), Complex64::norm));
+        }
+        let impedances = feeds.iter().enumerate().map(active).collect();
+        Errors { impedances, gain: None, others, corrections: self.corrections.clone() }
+    }
+
+    /// Every error.
+    pub(super) fn all(&self, factors: &Factors) -> Result<Errors> {
+        let mut errors = self.at_ports();
+        let amplitudes = self.solution.response().driven(&self.state.gap_voltages, true);
+        let nothing = || Matrix::zeros(amplitudes.len(), 1);
+        if let Some(wave) = self.strongest_wave()? {
+            let waves = with_reflections(
+                &[wave],
+                self.solution.ground().map(|ground| ground.medium()),
+                factors.wave,
+            )?;
+            let incident = factors.mesh().incident(&waves, factors.wave.wavenumber().re)?;
+            errors.gain =
+                self.of_square(factors, &amplitudes, (nothing()?, &incident), self.input_power())?;
+        }
+        // Under a plane wave, the power that is received lies in the loads.
+        if self.input_power().is_none() && self.solution.loss_power() > 0.0 {
+            let (on_functions, on_modes) = factors.loaded.resistive_voltages(&amplitudes);
+            let mut voltages = nothing()?;
+            voltages.values = on_functions.iter().map(Complex64::conj).collect();
+            let on_modes: Vec<_> =
+                on_modes.iter().map(|voltages| voltages.map(|voltage| voltage.conj())).collect();
+            errors.others.extend(self.of_square(factors, &amplitudes, (voltages, &on_modes), None)?);
+        }
+        Ok(errors)
+    }
+
+    /// The error of |J|² over some power, where J is the reaction of the current with voltages on the functions and modes.
+    fn of_square(
+        &self,
+        factors: &Factors,
+        amplitudes: &[Complex64],
+        (on_functions, on_modes): (Matrix, &[Modal]),
+        power: Option<f64>,
+    ) -> Result<Option<Goal>> {
+        let mesh = factors.mesh();
+        let dot = |a: &[Complex64], b: &[Complex64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<Complex64>();
+        let along = on_modes
+            .iter()
+            .enumerate()
+            .map(|(index, voltages)| dot(voltages, &mesh.weights(index, amplitudes)));
+        let reaction = dot(&on_functions.values, amplitudes) + along.sum::<Complex64>();
+        if !reaction.norm().is_normal() {
+            return Ok(None);
+        }
+        let adjoint = factors.answer_to(on_functions, on_modes)?;
+        // By reciprocity, the reaction of a volt across a gap is the adjoint's current through that gap.
+        let through = |&segment: &usize| {
+            mesh.means(segment)
+                .iter()
+                .map(|&(function, mean)| mean * adjoint.amplitudes.values[function])
+                .sum()
+        };
+        let currents: Vec<Complex64> = self.solution.circuit().gaps.iter().map(through).collect();
+        let scale = 2.0 * reaction.finv();
+        let mut residuals = self.through_gaps(|state| {
+            scale * dot(&currents, &state.gap_voltages)
+                - power.map_or(Complex64::ZERO, |power| self.power_change(state) / power)
+        });
+        residuals
+            .iter_mut()
+            .zip(&adjoint.residuals.values)
+            .for_each(|(sum, residual)| *sum += scale * residual);
+        Ok(Some(self.goal(&residuals, &self.corrections, |change| change.re.abs())))
+    }
+
+    /// The adjoint residuals of a figure that `change`s so with the state of the circuit.
+    fn through_gaps(&self, change: impl Fn(&State) -> Complex64) -> Vec<Complex64> {
+        self.answer.residuals.combine(self.sensitivities.iter().map(change))
+    }
+
+    fn input_power(&self) -> Option<f64> {
+        self.solution.input_power(Tolerance::default()).ok().flatten().filter(|&power| power > 0.0)
+    }
+
+    /// The number whose real part is the change of the input power, for a change of the circuit's state.
+    fn power_change(&self, change: &State) -> Complex64 {
+        let term = |(port, feed): (usize, &FeedState)| {
+            0.5 * (change.gap_voltages[port] * feed.current.conj()
+                + feed.voltage.conj() * change.feed_currents[port])
+        };
+        self.solution.feeds().iter().enumerate().map(term).sum()
+    }
+
+    fn goal(&self, adjoint: &[Complex64], corrections: &[Complex64], size: fn(Complex64) -> f64) -> Goal {
+        let trials = adjoint.chunks_exact(TRIAL_MODES).zip(corrections.chunks_exact(TRIAL_MODES));
+        let part = |(element, (adjoint, corrections)): (&Element, (&[Complex64], &[Complex64]))| {
+            // At a corner the error falls only as the square of the degree, so the trial modes leave some of it unseen.
+            let left = (element.degree as f64 / (element.degree + TRIAL_MODES) as f64).powi(2);
+            let seen = if element.corners.contains(&true) { 1.0 - left } else { 1.0 };
+            SAFETY / seen * adjoint.iter().zip(corrections).map(|(a, b)| size(a * b)).sum::<f64>()
+        };
+        Goal { parts: self.elements.iter().zip(trials).map(part).collect() }
+    }
+
+    /// The plane wave that the antenna receives best, from among directions on a Fibonacci spiral.
+    fn strongest_wave(&self) -> Result<Option<PlaneWave>> {
+        let size = self.solution.wave().wavenumber().re * self.solution.bounds().radius();
+        let count = (3.0 * (size + 2.0).powi(2)).clamp(DIRECTIONS[0], DIRECTIONS[1]);
+        let depth = if self.solution.ground().is_some() { 1.0 } else { 2.0 };
+        let direction = |index: usize| {
+            let (height, turns) =
+                (1.0 - depth * (index as f64 + 0.5) / count, index as f64 * (3.0 - 5.0_f64.sqrt()));
+            Direction::from_radians(height.acos(), PI * turns)
+        };
+        let directions = (0..count as usize).map(direction).collect::<Result<Vec<_>, _>>()?;
+        let fields = self.solution.far_fields(&directions, Tolerance::new(1e-3)?)?.value;
+        let strongest = directions.into_iter().zip(fields).max_by(|a, b| a.1.norm().total_cmp(&b.1.norm()));
+        let matched = |(from, field): (Direction, FarField)| {
+            PlaneWave::new(from, field.theta.conj() / field.norm(), field.phi.conj() / field.norm())
+        };
+        strongest.filter(|(_, field)| field.norm().is_normal()).map(matched).transpose()
+    }
+}
+
+impl Errors {
+    pub(super) fn goals(&self) -> impl Iterator<Item = &Goal> {
+        self.impedances.iter().flatten().chain(&self.gain).chain(&self.others)
+    }
+
+    /// The greatest relative error. One that is not a number counts as infinite.
+    pub(super) fn worst(&self) -> f64 {
+        self.goals()
+            .map(Goal::error)
+            .map(|error| if error.is_nan() { f64::INFINITY } else { error })
+            .fold(0.0, f64::max)
+    }
+
+    /// The errors as a user gets them, with a relative error of `floor` added to each.
+    pub(super) fn estimate(&self, feeds: &[FeedState], floor: f64) -> ErrorEstimate {
+        let relative = |goal: &Option<Goal>| goal.as_ref().map_or(0.0, Goal::error) + floor;
+        let in_ohms = |(feed, goal): (&FeedState, _)| Some(feed.impedance()?.norm() * relative(goal));
+        ErrorEstimate {
+            impedances: feeds.iter().zip(&self.impedances).map(in_ohms).collect(),
+            gain_db: 10.0 / LN_10 * relative(&self.gain),
+            relative: self.worst() + floor,
+        }
+    }
+}

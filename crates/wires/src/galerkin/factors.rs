@@ -1,0 +1,104 @@
+//! The matrices of one mesh at one frequency, factored and ready for any excitation.
+
+use std::sync::Arc;
+
+use poynting_green::{Complex64, Result, Wave};
+
+use super::discretization::{Discretization, Modal};
+use super::fill::{Impedances, TrialBlock};
+use super::geometry::mesh::TRIAL_MODES;
+use super::loading::LoadedMesh;
+use crate::matrix::Matrix;
+use crate::response::Response;
+use crate::symmetric::Ldl;
+
+#[derive(Debug)]
+pub(crate) struct Factors {
+    pub(super) wave: Wave,
+    pub(super) loaded: Arc<LoadedMesh>,
+    ldl: Ldl,
+    coupling: Matrix,
+    trial: Vec<TrialBlock>,
+}
+
+/// The currents for some excitations, one in each column, and how far they are from satisfying the trial modes.
+#[derive(Clone, Debug)]
+pub(super) struct Answer {
+    pub(super) amplitudes: Matrix,
+    /// The voltage that is left on each trial mode.
+    pub(super) residuals: Matrix,
+    /// The current that each would carry under that voltage.
+    pub(super) corrections: Matrix,
+}
+
+impl Factors {
+    /// If the matrix is singular, the error is an element that takes part.
+    pub(super) fn new(wave: Wave, loaded: LoadedMesh, impedances: Impedances) -> Result<Self, usize> {
+        let Impedances { basis, coupling, trial } = impedances;
+        let pieces = &loaded.mesh.basis.pieces;
+        let element_of =
+            |function| pieces.iter().position(|pieces| pieces.iter().any(|piece| piece.function == function));
+        let ldl = basis.factor().map_err(|function| element_of(function).unwrap_or(0))?;
+        Ok(Self { wave, loaded: Arc::new(loaded), ldl, coupling, trial })
+    }
+
+    pub(super) fn mesh(&self) -> &Arc<Discretization> {
+        &self.loaded.mesh
+    }
+
+    /// The answer to a volt across each of the segments `gaps` in turn, and then to these voltages on the modes.
+    pub(super) fn answer(&self, gaps: &[usize], incident: &[Modal]) -> Result<Answer> {
+        let mut voltages = Matrix::zeros(self.mesh().basis.size, gaps.len() + 1)?;
+        for (column, &segment) in gaps.iter().enumerate() {
+            self.mesh()
+                .means(segment)
+                .iter()
+                .for_each(|&(function, mean)| voltages[(function, column)] = mean.into());
+        }
+        self.answer_to(voltages, incident)
+    }
+
+    /// The answer to some voltages on the functions. The last column also has the `incident` ones on the modes.
+    pub(super) fn answer_to(&self, mut amplitudes: Matrix, incident: &[Modal]) -> Result<Answer> {
+        let (mesh, last) = (self.mesh(), amplitudes.columns() - 1);
+        let mut residuals = Matrix::zeros(mesh.trials(), last + 1)?;
+        for (index, voltages) in incident.iter().enumerate() {
+            for piece in &mesh.basis.pieces[index] {
+                amplitudes[(piece.function, last)] += piece.weight * voltages[piece.mode];
+            }
+            let trials = &voltages[mesh.elements[index].degree + 1..][..TRIAL_MODES];
+            residuals.column_mut(last)[TRIAL_MODES * index..][..TRIAL_MODES].copy_from_slice(trials);
+        }
+        self.ldl.solve(&mut amplitudes);
+        residuals.subtract_product(&self.coupling, &amplitudes);
+
+        let mut corrections = residuals.clone();
+        let (pairs, _) = corrections.values.as_chunks_mut::<TRIAL_MODES>();
+        for (pair, &[[a, b], [c, d]]) in pairs.iter_mut().zip(self.trial.iter().cycle()) {
+            let (inverse, [first, second]) = ((a * d - b * c).finv(), *pair);
+            *pair = [(d * first - b * second) * inverse, (a * second - c * first) * inverse];
+        }
+        Ok(Answer { amplitudes, residuals, corrections })
+    }
+}
+
+/// What the circuit needs of some amplitudes. A gap's current is the mean along it.
+pub(super) fn response(
+    wave: Wave,
+    loaded: &Arc<LoadedMesh>,
+    gaps: &[usize],
+    amplitudes: Matrix,
+) -> Result<Response> {
+    let mut admittances = Matrix::zeros(gaps.len(), gaps.len() + 1)?;
+    for (gap, &segment) in gaps.iter().enumerate() {
+        for column in 0..=gaps.len() {
+            let terms = loaded
+                .mesh
+                .means(segment)
+                .iter()
+                .map(|&(function, mean)| mean * amplitudes[(function, column)]);
+            admittances[(gap, column)] = terms.sum::<Complex64>();
+        }
+    }
+    Ok(Response { wave, expansion: loaded.clone(), amplitudes, admittances })
+}
