@@ -10,6 +10,7 @@ mod method;
 mod model;
 mod nec2;
 mod profile;
+mod rational;
 mod response;
 mod segment_rule;
 mod solution;

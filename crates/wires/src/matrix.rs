@@ -78,6 +78,17 @@ impl Matrix {
         sums
     }
 
+    /// The sum of some matrices of one size, each times its weight.
+    pub(crate) fn sum<'a>(terms: impl IntoIterator<Item = (Complex64, &'a Self)>) -> Self {
+        let mut sum = Self { rows: 0, columns: 0, values: Vec::new() };
+        for (weight, matrix) in terms {
+            (sum.rows, sum.columns) = (matrix.rows, matrix.columns);
+            sum.values.resize(matrix.values.len(), Complex64::ZERO);
+            sum.values.iter_mut().zip(&matrix.values).for_each(|(sum, value)| *sum += weight * value);
+        }
+        sum
+    }
+
     /// Takes away the product of two matrices.
     pub(crate) fn subtract_product(&mut self, left: &Self, right: &Self) {
         matmul(self.view(), Accum::Add, left.as_faer(), right.as_faer(), -Complex64::ONE, Par::Seq);

@@ -23,6 +23,13 @@ impl Surface {
         self.screen.is_some()
     }
 
+    /// Whether the screen reaches to a distance from the origin.
+    pub(crate) fn is_screened(&self, distance: f64) -> bool {
+        self.screen.is_some_and(|screen| {
+            distance.hypot(f64::from(screen.count) * screen.wire_radius) <= screen.length
+        })
+    }
+
     /// The coefficients for a ray that bounces at a distance from the origin.
     pub(crate) fn reflection(&self, distance: f64, ray: Direction) -> Reflection {
         if let Some(RadialScreen { count, length, wire_radius }) = self.screen {

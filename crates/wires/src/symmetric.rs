@@ -16,7 +16,7 @@ use crate::matrix::{Matrix, SINGULAR};
 const WIDTH: usize = 64;
 
 /// The lower half of a symmetric matrix, in panels of columns that each begin at the diagonal.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Symmetric {
     panels: Vec<Matrix>,
 }

@@ -87,7 +87,7 @@ impl Discretization {
             // A small loop is driven by the little that the wave changes across it, so every digit counts.
             let order =
                 order_for_phase(k * half.norm(), f64::EPSILON) + (element.degree + TRIAL_MODES).div_ceil(2);
-            for &(x, weight) in gauss(order).iter().filter(|_| !waves.is_empty()) {
+            for &(x, weight) in gauss(order).iter() {
                 let field = waves.iter().map(|wave| wave.electric_field(k, centre + x * half)).sum();
                 let voltage =
                     check::representable_complex("the incident field", half.dot_phasor(&field) * weight)?;

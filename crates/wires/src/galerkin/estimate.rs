@@ -4,22 +4,25 @@
 //! reciprocity that is an excitation like any other: a current into the port for its impedance, and a plane wave
 //! from the peak's direction for the gain.
 
+use std::convert::identity;
 use std::f64::consts::{LN_10, PI};
 
 use poynting_green::{Complex64, Direction, FarField, Result, Source, Tolerance};
 
-use super::discretization::Modal;
+use super::discretization::{Discretization, Modal};
 use super::factors::{Answer, Factors};
 use super::geometry::mesh::{Element, TRIAL_MODES};
 use crate::circuit::State;
 use crate::matrix::Matrix;
+use crate::profile::Profile;
 use crate::solution::{ErrorEstimate, FeedState, Solution};
 use crate::structure::PlaneWave;
 use crate::surface::with_reflections;
 
-/// What the sum over the trial modes is multiplied by, for the coupling between them that it neglects. With this the
-/// estimate covered the true error on nearly all of 375 public decks.
-const SAFETY: f64 = 1.5;
+/// The estimate is the trial modes' changes added up in three ways, with these weights: with their signs, which is the best
+/// guess; by their sizes, since a class of them may all be misjudged alike; and as a root of squares, since each may be by
+/// itself. The weights were chosen on 340 public decks.
+const WEIGHTS: [f64; 3] = [1.1, 0.15, 0.5];
 
 /// The fewest and the most directions among which the strongest is sought. In a large model it is then only a strong one.
 const DIRECTIONS: [f64; 2] = [48.0, 1000.0];
@@ -48,6 +51,8 @@ pub(super) struct Errors {
     pub(super) others: Vec<Goal>,
     /// The trial modes' currents under the model's own drive.
     pub(super) corrections: Vec<Complex64>,
+    /// The relative error that the integrals, and any interpolation, may add to each figure.
+    pub(super) of_numerics: f64,
 }
 
 /// A solution with what its estimate is made from.
@@ -57,40 +62,58 @@ pub(super) struct Estimator<'a> {
     elements: &'a [Element],
     sensitivities: Vec<State>,
     corrections: Vec<Complex64>,
-    state: State,
+    amplitudes: Vec<Complex64>,
+    /// The apparent power that the plane waves give.
+    incident_power: f64,
 }
 
 impl<'a> Estimator<'a> {
-    pub(super) fn new(solution: &'a Solution, answer: &'a Answer, elements: &'a [Element]) -> Result<Self> {
+    /// `incident` has the plane waves' voltages on the modes, if there are any.
+    pub(super) fn new(
+        solution: &'a Solution,
+        answer: &'a Answer,
+        mesh: &'a Discretization,
+        incident: &[Modal],
+    ) -> Result<Self> {
         let (circuit, admittances) = (solution.circuit(), &solution.response().admittances);
         let state = circuit.driven(admittances)?;
         let corrections =
             answer.corrections.combine(state.gap_voltages.iter().copied().chain([Complex64::ONE]));
+        let amplitudes = solution.response().driven(&state.gap_voltages, true);
+        let powers = incident.iter().enumerate().flat_map(|(index, voltages)| {
+            mesh.weights(index, &amplitudes)
+                .into_iter()
+                .zip(voltages)
+                .map(|(current, voltage)| current.conj() * voltage)
+        });
+        let (incident_power, sensitivities) =
+            (powers.sum::<Complex64>().norm(), circuit.sensitivities(admittances)?);
         Ok(Self {
             solution,
             answer,
-            elements,
-            sensitivities: circuit.sensitivities(admittances)?,
+            elements: &mesh.elements,
+            sensitivities,
             corrections,
-            state,
+            amplitudes,
+            incident_power,
         })
     }
 
-    /// The errors that need no further solution, which are all but the gain's.
-    pub(super) fn at_ports(&self) -> Errors {
+    /// The errors that need no further solution, which are all but the gain's. The integrals had this `tolerance`.
+    pub(super) fn at_ports(&self, tolerance: f64) -> Errors {
         let feeds = self.solution.feeds();
         let active = |(port, feed): (usize, &FeedState)| {
             feed.impedance().filter(|impedance| *impedance != Complex64::ZERO)?;
             let change = |state: &State| {
                 state.gap_voltages[port].fdiv(feed.voltage) - state.feed_currents[port].fdiv(feed.current)
             };
-            Some(self.goal(&self.through_gaps(change), &self.corrections, Complex64::norm))
+            Some(self.goal(&self.through_gaps(change), &self.corrections, identity))
         };
         let mut others = Vec::from_iter(self.input_power().map(|power| {
             self.goal(
                 &self.through_gaps(|state| self.power_change(state) / power),
                 &self.corrections,
-                |change| change.re.abs(),
+                real_part,
             )
         }));
         // A model that has no matrix of impedances needs none to be accurate.
@@ -108,16 +131,21 @@ impl<'a> Estimator<'a> {
                 .answer
                 .residuals
                 .combine(voltages().map(|voltage| voltage.fdiv(state.gap_voltages[port])));
-            others.push(self.goal(&adjoint, &self.answer.corrections.combine(voltages()), Complex64::norm));
+            others.push(self.goal(&adjoint, &self.answer.corrections.combine(voltages()), identity));
         }
         let impedances = feeds.iter().enumerate().map(active).collect();
-        Errors { impedances, gain: None, others, corrections: self.corrections.clone() }
+        Errors {
+            impedances,
+            gain: None,
+            others,
+            corrections: self.corrections.clone(),
+            of_numerics: tolerance * self.amplification(),
+        }
     }
 
     /// Every error.
     pub(super) fn all(&self, factors: &Factors) -> Result<Errors> {
-        let mut errors = self.at_ports();
-        let amplitudes = self.solution.response().driven(&self.state.gap_voltages, true);
+        let (mut errors, amplitudes) = (self.at_ports(factors.tolerance), &self.amplitudes);
         let nothing = || Matrix::zeros(amplitudes.len(), 1);
         if let Some(wave) = self.strongest_wave()? {
             let waves = with_reflections(
@@ -126,17 +154,16 @@ impl<'a> Estimator<'a> {
                 factors.wave,
             )?;
             let incident = factors.mesh().incident(&waves, factors.wave.wavenumber().re)?;
-            errors.gain =
-                self.of_square(factors, &amplitudes, (nothing()?, &incident), self.input_power())?;
+            errors.gain = self.of_square(factors, (nothing()?, &incident), self.input_power())?;
         }
         // Under a plane wave, the power that is received lies in the loads.
         if self.input_power().is_none() && self.solution.loss_power() > 0.0 {
-            let (on_functions, on_modes) = factors.loaded.resistive_voltages(&amplitudes);
+            let (on_functions, on_modes) = factors.loaded.resistive_voltages(amplitudes);
             let mut voltages = nothing()?;
             voltages.values = on_functions.iter().map(Complex64::conj).collect();
             let on_modes: Vec<_> =
                 on_modes.iter().map(|voltages| voltages.map(|voltage| voltage.conj())).collect();
-            errors.others.extend(self.of_square(factors, &amplitudes, (voltages, &on_modes), None)?);
+            errors.others.extend(self.of_square(factors, (voltages, &on_modes), None)?);
         }
         Ok(errors)
     }
@@ -145,11 +172,10 @@ impl<'a> Estimator<'a> {
     fn of_square(
         &self,
         factors: &Factors,
-        amplitudes: &[Complex64],
         (on_functions, on_modes): (Matrix, &[Modal]),
         power: Option<f64>,
     ) -> Result<Option<Goal>> {
-        let mesh = factors.mesh();
+        let (mesh, amplitudes) = (factors.mesh(), &self.amplitudes);
         let dot = |a: &[Complex64], b: &[Complex64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<Complex64>();
         let along = on_modes
             .iter()
@@ -177,7 +203,7 @@ impl<'a> Estimator<'a> {
             .iter_mut()
             .zip(&adjoint.residuals.values)
             .for_each(|(sum, residual)| *sum += scale * residual);
-        Ok(Some(self.goal(&residuals, &self.corrections, |change| change.re.abs())))
+        Ok(Some(self.goal(&residuals, &self.corrections, real_part)))
     }
 
     /// The adjoint residuals of a figure that `change`s so with the state of the circuit.
@@ -198,15 +224,46 @@ impl<'a> Estimator<'a> {
         self.solution.feeds().iter().enumerate().map(term).sum()
     }
 
-    fn goal(&self, adjoint: &[Complex64], corrections: &[Complex64], size: fn(Complex64) -> f64) -> Goal {
+    /// The error of a figure, of whose change only what `counts` matters.
+    fn goal(
+        &self,
+        adjoint: &[Complex64],
+        corrections: &[Complex64],
+        counts: fn(Complex64) -> Complex64,
+    ) -> Goal {
+        let (mut sum, mut parts) = (Complex64::ZERO, Vec::with_capacity(self.elements.len()));
         let trials = adjoint.chunks_exact(TRIAL_MODES).zip(corrections.chunks_exact(TRIAL_MODES));
-        let part = |(element, (adjoint, corrections)): (&Element, (&[Complex64], &[Complex64]))| {
+        for (element, (adjoint, corrections)) in self.elements.iter().zip(trials) {
             // At a corner the error falls only as the square of the degree, so the trial modes leave some of it unseen.
             let left = (element.degree as f64 / (element.degree + TRIAL_MODES) as f64).powi(2);
             let seen = if element.corners.contains(&true) { 1.0 - left } else { 1.0 };
-            SAFETY / seen * adjoint.iter().zip(corrections).map(|(a, b)| size(a * b)).sum::<f64>()
+            let changes = adjoint.iter().zip(corrections).map(|(a, b)| counts(a * b) / seen);
+            sum += changes.clone().sum::<Complex64>();
+            parts.push(changes.map(|change| change.norm_sqr().sqrt()).sum::<f64>());
+        }
+        let (sizes, squares) = (parts.iter().sum::<f64>(), parts.iter().map(|part| part * part).sum::<f64>());
+        let error = WEIGHTS[0] * sum.norm() + WEIGHTS[1] * sizes + WEIGHTS[2] * squares.sqrt();
+        parts.iter_mut().filter(|_| sizes > 0.0).for_each(|part| *part *= error / sizes);
+        Goal { parts }
+    }
+
+    /// How many times the power that swings between the wires and their field exceeds that at the feeds: about the Q. An
+    /// error of the integrals is that much larger in the figures.
+    fn amplification(&self) -> f64 {
+        let response = self.solution.response();
+        let k = response.wave.wavenumber().re;
+        let swing = |(profile, element): (&Profile, &Element)| {
+            let (half, at_centre) = (0.5 * element.length(), profile.at(0.0).norm_sqr());
+            k * half
+                * (at_centre + (profile.at(half) - profile.at(-half)).norm_sqr() / (2.0 * half * k).powi(2))
         };
-        Goal { parts: self.elements.iter().zip(trials).map(part).collect() }
+        let profiles = response.expansion.profiles(&self.amplitudes);
+        let swinging = response.wave.impedance().re / (2.0 * PI)
+            * profiles.iter().zip(self.elements).map(swing).sum::<f64>();
+        let at_feeds: f64 =
+            self.solution.feeds().iter().map(|feed| (feed.voltage * feed.current).norm()).sum();
+        let ratio = swinging / (at_feeds + self.incident_power);
+        if ratio.is_finite() { ratio.max(1.0) } else { 1.0 }
     }
 
     /// The plane wave that the antenna receives best, from among directions on a Fibonacci spiral.
@@ -229,6 +286,10 @@ impl<'a> Estimator<'a> {
     }
 }
 
+fn real_part(change: Complex64) -> Complex64 {
+    change.re.into()
+}
+
 impl Errors {
     pub(super) fn goals(&self) -> impl Iterator<Item = &Goal> {
         self.impedances.iter().flatten().chain(&self.gain).chain(&self.others)
@@ -240,16 +301,17 @@ impl Errors {
             .map(Goal::error)
             .map(|error| if error.is_nan() { f64::INFINITY } else { error })
             .fold(0.0, f64::max)
+            + self.of_numerics
     }
 
-    /// The errors as a user gets them, with a relative error of `floor` added to each.
-    pub(super) fn estimate(&self, feeds: &[FeedState], floor: f64) -> ErrorEstimate {
-        let relative = |goal: &Option<Goal>| goal.as_ref().map_or(0.0, Goal::error) + floor;
+    /// The errors as a user gets them.
+    pub(super) fn estimate(&self, feeds: &[FeedState]) -> ErrorEstimate {
+        let relative = |goal: &Option<Goal>| goal.as_ref().map_or(0.0, Goal::error) + self.of_numerics;
         let in_ohms = |(feed, goal): (&FeedState, _)| Some(feed.impedance()?.norm() * relative(goal));
         ErrorEstimate {
             impedances: feeds.iter().zip(&self.impedances).map(in_ohms).collect(),
             gain_db: 10.0 / LN_10 * relative(&self.gain),
-            relative: self.worst() + floor,
+            relative: self.worst(),
         }
     }
 }

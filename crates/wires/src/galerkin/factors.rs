@@ -5,7 +5,7 @@ use std::sync::Arc;
 use poynting_green::{Complex64, Result, Wave};
 
 use super::discretization::{Discretization, Modal};
-use super::fill::{Impedances, TrialBlock};
+use super::fill::{Impedances, TrialImpedances};
 use super::geometry::mesh::TRIAL_MODES;
 use super::loading::LoadedMesh;
 use crate::matrix::Matrix;
@@ -16,9 +16,10 @@ use crate::symmetric::Ldl;
 pub(crate) struct Factors {
     pub(super) wave: Wave,
     pub(super) loaded: Arc<LoadedMesh>,
+    /// That of the integrals.
+    pub(super) tolerance: f64,
     ldl: Ldl,
-    coupling: Matrix,
-    trial: Vec<TrialBlock>,
+    trial: Arc<TrialImpedances>,
 }
 
 /// The currents for some excitations, one in each column, and how far they are from satisfying the trial modes.
@@ -33,13 +34,18 @@ pub(super) struct Answer {
 
 impl Factors {
     /// If the matrix is singular, the error is an element that takes part.
-    pub(super) fn new(wave: Wave, loaded: LoadedMesh, impedances: Impedances) -> Result<Self, usize> {
-        let Impedances { basis, coupling, trial } = impedances;
+    pub(super) fn new(
+        wave: Wave,
+        loaded: LoadedMesh,
+        impedances: Impedances,
+        tolerance: f64,
+    ) -> Result<Self, usize> {
+        let Impedances { basis, trial, .. } = impedances;
         let pieces = &loaded.mesh.basis.pieces;
         let element_of =
             |function| pieces.iter().position(|pieces| pieces.iter().any(|piece| piece.function == function));
         let ldl = basis.factor().map_err(|function| element_of(function).unwrap_or(0))?;
-        Ok(Self { wave, loaded: Arc::new(loaded), ldl, coupling, trial })
+        Ok(Self { wave, loaded: Arc::new(loaded), tolerance, ldl, trial })
     }
 
     pub(super) fn mesh(&self) -> &Arc<Discretization> {
@@ -70,11 +76,11 @@ impl Factors {
             residuals.column_mut(last)[TRIAL_MODES * index..][..TRIAL_MODES].copy_from_slice(trials);
         }
         self.ldl.solve(&mut amplitudes);
-        residuals.subtract_product(&self.coupling, &amplitudes);
+        residuals.subtract_product(&self.trial.coupling, &amplitudes);
 
         let mut corrections = residuals.clone();
         let (pairs, _) = corrections.values.as_chunks_mut::<TRIAL_MODES>();
-        for (pair, &[[a, b], [c, d]]) in pairs.iter_mut().zip(self.trial.iter().cycle()) {
+        for (pair, &[[a, b], [c, d]]) in pairs.iter_mut().zip(self.trial.own.iter().cycle()) {
             let (inverse, [first, second]) = ((a * d - b * c).finv(), *pair);
             *pair = [(d * first - b * second) * inverse, (a * second - c * first) * inverse];
         }

@@ -14,6 +14,7 @@ mod integrals;
 mod loading;
 mod problem;
 mod refine;
+mod reuse;
 mod sweep;
 
 pub(crate) use factors::Factors;

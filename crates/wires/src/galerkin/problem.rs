@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use poynting_green::{Cause, Diagnostic, Error, Frequency, Result, Wave, check};
 
-use super::discretization::Discretization;
+use super::discretization::{Discretization, Modal};
 use super::estimate::{Errors, Estimator};
 use super::factors::{Answer, Factors, response};
 use super::fill::Impedances;
@@ -16,18 +16,19 @@ use super::loading::LoadedMesh;
 use super::refine::refined;
 use crate::circuit::Circuit;
 use crate::matrix::Matrix;
-use crate::solution::{ErrorEstimate, Solution};
+use crate::solution::Solution;
 use crate::structure::topology::Topology;
 use crate::structure::{Structure, checks};
 use crate::surface::with_reflections;
 
-/// The integrals' tolerance as a share of the accuracy. A resonance multiplies their error by its Q, but they do about a
-/// hundred times better than they are asked to.
+/// The integrals begin with this tolerance for each unit of the accuracy, which serves up to a Q of about 50.
 const INTEGRAL_SHARE: f64 = 2e-3;
-const COARSEST_INTEGRAL: f64 = 1e-5;
 
-/// The share of the accuracy that every estimate allows for the integrals.
-const INTEGRAL_ALLOWANCE: f64 = 0.01;
+/// Their coarsest tolerance, and the finest that the kernel's series allows.
+const INTEGRAL_TOLERANCES: [f64; 2] = [1e-5, 1e-10];
+
+/// They are tightened if their error is over the first of these shares of the accuracy, so that it becomes the second.
+const INTEGRAL_ERRORS: [f64; 2] = [0.15, 0.03];
 
 /// The most unknowns that refinement goes to. Their factors take a few minutes.
 const MAX_UNKNOWNS: usize = 20_000;
@@ -46,7 +47,7 @@ pub(crate) struct Target {
 
 /// A structure, with what all its frequencies share.
 pub(crate) struct Problem<'a> {
-    pub(super) structure: &'a Structure,
+    structure: &'a Structure,
     pub(super) target: Target,
     runs: Arc<Runs>,
     gaps: Vec<usize>,
@@ -54,14 +55,30 @@ pub(crate) struct Problem<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-/// One mesh, solved at one frequency.
-pub(super) struct Outcome {
+/// How finely a problem is solved.
+#[derive(Clone)]
+pub(super) struct Resolution {
     pub(super) mesh: Arc<Discretization>,
+    /// That of the integrals.
+    tolerance: f64,
+    /// The lowest and the highest wavenumber that the mesh is for.
+    band: [f64; 2],
+}
+
+/// One mesh, solved at one frequency.
+#[derive(Clone)]
+pub(super) struct Outcome {
     pub(super) answer: Answer,
     pub(super) errors: Errors,
-    solution: Solution,
-    /// Why no finer mesh was tried, if this one is not enough.
-    obstacle: &'static str,
+    pub(super) solution: Solution,
+}
+
+/// The best that refinement found.
+pub(super) struct Refinement {
+    pub(super) resolution: Resolution,
+    pub(super) outcome: Outcome,
+    /// The factors, if the accuracy was met, or else why it was not.
+    pub(super) end: Result<Factors, &'static str>,
 }
 
 impl<'a> Problem<'a> {
@@ -74,67 +91,67 @@ impl<'a> Problem<'a> {
 
     /// The currents at one frequency.
     pub(crate) fn solve(&self, frequency: Frequency) -> Result<Solution> {
-        let band = [frequency; 2];
-        Ok(self.finish(self.converge(self.first_mesh(band)?, frequency, band, self.target.accuracy)?.0))
+        let best = self.refine(self.first_resolution([frequency; 2])?, frequency, self.target.accuracy)?;
+        Ok(self.finish(best.outcome, best.end.err().unwrap_or_default()))
     }
 
     /// The factors on the mesh that [`solve`](Self::solve) ends with.
     pub(crate) fn factorize(&self, frequency: Frequency) -> Result<Factors> {
-        let band = [frequency; 2];
-        match self.converge(self.first_mesh(band)?, frequency, band, self.target.accuracy)? {
-            (_, Some(factors)) => Ok(factors),
-            (outcome, None) => self.factors(&outcome.mesh, frequency, &self.integrator(frequency)?),
-        }
+        let Refinement { resolution, end, .. } =
+            self.refine(self.first_resolution([frequency; 2])?, frequency, self.target.accuracy)?;
+        end.or_else(|_| self.factors_at(&resolution, frequency))
     }
 
     /// The currents from the factors of a model with the same wires, loads, ground and gaps.
     pub(crate) fn solve_with(&self, factors: &Factors) -> Result<Solution> {
-        let obstacle = "the mesh is that of the model that was factored";
-        Ok(self.finish(Outcome { obstacle, ..self.outcome(factors)? }))
+        Ok(self.finish(self.outcome(factors)?, "the mesh is that of the model that was factored"))
     }
 
-    /// A mesh to start from, for the frequencies from the first of a band to the second.
-    pub(super) fn first_mesh(&self, band: [Frequency; 2]) -> Result<Arc<Discretization>> {
+    /// Where to start, for the frequencies from the first of a band to the second.
+    pub(super) fn first_resolution(&self, band: [Frequency; 2]) -> Result<Resolution> {
         for frequency in band {
             limits::at_frequency(&self.runs, frequency)?;
         }
-        let [lowest, highest] = band.map(wavenumber);
-        let mesh =
-            Discretization::new(&self.runs, first_mesh(&self.runs, highest, self.target.accuracy)?, lowest);
-        if mesh.basis.size == 0 {
-            return Err(Error::invalid("the wires are too short to carry any current"));
-        }
+        let (band, accuracy) =
+            (band.map(|frequency| Wave::free_space(frequency).wavenumber().re), self.target.accuracy);
+        let mesh = Discretization::new(&self.runs, first_mesh(&self.runs, band[1], accuracy)?, band[0]);
         check::within_limit("the number of unknowns", mesh.basis.size as f64, MAX_UNKNOWNS as f64)?;
         check::within_limit(
             "the memory for the matrix, in bytes,",
             self.memory(&mesh) as f64,
             self.target.memory as f64,
         )?;
-        Ok(Arc::new(mesh))
+        Ok(Resolution {
+            mesh: Arc::new(mesh),
+            tolerance: (INTEGRAL_SHARE * accuracy).min(INTEGRAL_TOLERANCES[0]),
+            band,
+        })
     }
 
     pub(super) fn memory(&self, mesh: &Discretization) -> usize {
         mesh.memory(self.gaps.len())
     }
 
-    /// Refines a mesh until it has an accuracy at one frequency of a band, or cannot get there. The factors come too, if
-    /// the best mesh was the last.
-    pub(super) fn converge(
+    /// Refines until there is an accuracy at one frequency, or until that is out of reach.
+    pub(super) fn refine(
         &self,
-        mut mesh: Arc<Discretization>,
+        mut resolution: Resolution,
         frequency: Frequency,
-        band: [Frequency; 2],
         accuracy: f64,
-    ) -> Result<(Outcome, Option<Factors>)> {
-        let (integrator, [lowest, highest]) = (self.integrator(frequency)?, band.map(wavenumber));
-        let (mut best, mut milestone, mut idle_steps) = (None::<Outcome>, f64::INFINITY, 0);
+    ) -> Result<Refinement> {
+        let (mut integrator, mut earlier) = (self.integrator(&resolution, frequency)?, None);
+        let (mut best, mut milestone, mut idle_steps) = (None::<(Resolution, Outcome)>, f64::INFINITY, 0);
         let obstacle = loop {
+            let loaded = LoadedMesh::new(self.structure, &resolution.mesh, frequency)?;
+            let impedances = Impedances::new(&loaded, &integrator, earlier.take())?;
+            // The next mesh copies what it can from this one, if there is room for both.
+            earlier = (self.memory(&resolution.mesh) <= self.target.memory / 2).then(|| impedances.clone());
             let step = self
-                .factors(&mesh, frequency, &integrator)
+                .factors(loaded, impedances, &integrator)
                 .and_then(|factors| Ok((self.outcome(&factors)?, factors)));
-            let (outcome, factors) = match (step, best.is_some()) {
+            let (outcome, factors) = match (step, &best) {
                 (Ok(step), _) => step,
-                (Err(Error::Singular(_)), true) => {
+                (Err(Error::Singular(_)), Some(_)) => {
                     break "a finer mesh is singular; look for wires that lie inside one another";
                 }
                 (Err(error), _) => return Err(error),
@@ -142,105 +159,143 @@ impl<'a> Problem<'a> {
             let error = outcome.errors.worst();
             if std::env::var("GT").is_ok() {
                 eprintln!(
-                    "  el {} n {} err {:.2e} Z {:?} {:?}",
-                    mesh.elements.len(),
-                    mesh.basis.size,
+                    "  el {} n {} err {:.2e} int {:.1e} Z {:.5?} {:?}",
+                    resolution.mesh.elements.len(),
+                    resolution.mesh.basis.size,
                     error,
-                    outcome.solution.feeds().first().and_then(|f| f.impedance()),
+                    outcome.errors.of_numerics,
+                    outcome.solution.feeds().first().and_then(|f| f.impedance()).map(|z| (z.re, z.im)),
                     outcome.errors.goals().map(|g| format!("{:.1e}", g.error())).take(4).collect::<Vec<_>>()
                 );
+            } // TRACE
+            if error <= accuracy {
+                return Ok(Refinement { resolution, outcome, end: Ok(factors) });
             }
-            if error + self.allowance() <= accuracy {
-                return Ok((outcome, Some(factors)));
-            }
-            let finer =
-                Discretization::new(&self.runs, refined(&mesh, &outcome.errors, accuracy, highest), lowest);
+            drop(factors);
+            let finer = self.finer(&resolution, &outcome.errors, accuracy);
             (milestone, idle_steps) =
                 if error < 0.5 * milestone { (error, 0) } else { (milestone, idle_steps + 1) };
-            if best.as_ref().is_none_or(|best| error < best.errors.worst()) {
-                best = Some(outcome);
+            let is_stuck =
+                finer.mesh.elements == resolution.mesh.elements && finer.tolerance == resolution.tolerance;
+            if best.as_ref().is_none_or(|(_, best)| error < best.errors.worst()) {
+                best = Some((resolution, outcome));
             }
-            if idle_steps >= PATIENCE || finer.elements == mesh.elements {
-                break "a finer mesh does no better; look for wires that touch or lie inside one another";
+            if idle_steps >= PATIENCE || is_stuck {
+                break "a finer mesh does no better; look for wires that touch, or for a very sharp resonance";
             }
-            if finer.basis.size > MAX_UNKNOWNS || finer.elements.len() > MAX_ELEMENTS {
+            if finer.mesh.basis.size > MAX_UNKNOWNS || finer.mesh.elements.len() > MAX_ELEMENTS {
                 break "a finer mesh would have too many unknowns";
             }
-            if self.memory(&finer) > self.target.memory {
+            if self.memory(&finer.mesh) > self.target.memory {
                 break "a finer mesh would take too much memory";
             }
-            mesh = Arc::new(finer);
+            if finer.tolerance != integrator.tolerance {
+                (integrator, earlier) = (self.integrator(&finer, frequency)?, None);
+            }
+            earlier.take_if(|_| self.memory(&finer.mesh) > self.target.memory / 2);
+            resolution = finer;
         };
-        let best = best.filter(|best| best.errors.worst().is_finite());
-        Ok((Outcome { obstacle, ..best.ok_or(Error::Overflow("the error of the currents"))? }, None))
+        let best = best.filter(|(_, best)| best.errors.worst().is_finite());
+        let (resolution, outcome) = best.ok_or(Error::Overflow("the error of the currents"))?;
+        Ok(Refinement { resolution, outcome, end: Err(obstacle) })
     }
 
-    /// One mesh at one frequency, without refinement.
-    pub(super) fn solve_on(&self, mesh: &Arc<Discretization>, frequency: Frequency) -> Result<Outcome> {
-        self.outcome(&self.factors(mesh, frequency, &self.integrator(frequency)?)?)
+    /// What should bring some errors within an accuracy.
+    fn finer(&self, coarser: &Resolution, errors: &Errors, accuracy: f64) -> Resolution {
+        let Resolution { mesh, mut tolerance, band } = coarser.clone();
+        if errors.of_numerics > INTEGRAL_ERRORS[0] * accuracy {
+            tolerance =
+                (tolerance * INTEGRAL_ERRORS[1] * accuracy / errors.of_numerics).max(INTEGRAL_TOLERANCES[1]);
+        }
+        let elements = refined(&mesh, errors, accuracy, band[1]);
+        Resolution { mesh: Arc::new(Discretization::new(&self.runs, elements, band[0])), tolerance, band }
     }
 
-    /// The relative error that every estimate allows for the integrals.
-    pub(super) fn allowance(&self) -> f64 {
-        INTEGRAL_ALLOWANCE * self.target.accuracy
+    /// The outcome at one frequency, without refinement.
+    pub(super) fn solve_at(&self, resolution: &Resolution, frequency: Frequency) -> Result<Outcome> {
+        self.outcome(&self.factors_at(resolution, frequency)?)
     }
 
-    fn integrator(&self, frequency: Frequency) -> Result<Integrator> {
-        let tolerance = (INTEGRAL_SHARE * self.target.accuracy).min(COARSEST_INTEGRAL);
-        Integrator::new(Wave::free_space(frequency), self.structure.ground, tolerance)
+    /// The outcome that an interpolated answer makes. It lacks the gain's error, which needs the factors.
+    pub(super) fn adopt(
+        &self,
+        resolution: &Resolution,
+        frequency: Frequency,
+        answer: Answer,
+    ) -> Result<Outcome> {
+        let (mesh, wave) = (&resolution.mesh, Wave::free_space(frequency));
+        let solution = self.solution_at(resolution, frequency, answer.amplitudes.clone())?;
+        let errors = Estimator::new(&solution, &answer, mesh, &self.incident(mesh, wave)?)?
+            .at_ports(resolution.tolerance);
+        Ok(Outcome { answer, errors, solution })
+    }
+
+    /// The solution that interpolated amplitudes make, without its estimate.
+    pub(super) fn solution_at(
+        &self,
+        resolution: &Resolution,
+        frequency: Frequency,
+        amplitudes: Matrix,
+    ) -> Result<Solution> {
+        let loaded = Arc::new(LoadedMesh::new(self.structure, &resolution.mesh, frequency)?);
+        self.solution(&loaded, Wave::free_space(frequency), amplitudes)
+    }
+
+    fn integrator(&self, resolution: &Resolution, frequency: Frequency) -> Result<Integrator> {
+        Integrator::new(Wave::free_space(frequency), self.structure.ground, resolution.tolerance)
+    }
+
+    fn factors_at(&self, resolution: &Resolution, frequency: Frequency) -> Result<Factors> {
+        let (loaded, integrator) = (
+            LoadedMesh::new(self.structure, &resolution.mesh, frequency)?,
+            self.integrator(resolution, frequency)?,
+        );
+        let impedances = Impedances::new(&loaded, &integrator, None)?;
+        self.factors(loaded, impedances, &integrator)
     }
 
     fn factors(
         &self,
-        mesh: &Arc<Discretization>,
-        frequency: Frequency,
+        loaded: LoadedMesh,
+        impedances: Impedances,
         integrator: &Integrator,
     ) -> Result<Factors> {
-        let loaded = LoadedMesh::new(self.structure, mesh, frequency)?;
-        let impedances = Impedances::new(&loaded, integrator)?;
-        Factors::new(Wave::free_space(frequency), loaded, impedances).map_err(|element| {
+        let mesh = Arc::clone(&loaded.mesh);
+        Factors::new(integrator.wave, loaded, impedances, integrator.tolerance).map_err(|element| {
             let segment = self.runs.runs[mesh.elements[element].run].segment;
             checks::singular(&self.runs.topology, &self.diagnostics, segment, "wires that coincide")
         })
     }
 
-    fn outcome(&self, factors: &Factors) -> Result<Outcome> {
-        let (mesh, wave) = (factors.mesh(), factors.wave);
+    /// The voltages that the plane waves put on the modes, if there are any.
+    fn incident(&self, mesh: &Discretization, wave: Wave) -> Result<Vec<Modal>> {
         let ground = self.structure.ground.map(|ground| ground.medium_under_currents());
         let waves = with_reflections(&self.structure.plane_waves, ground, wave)?;
-        let incident =
-            if waves.is_empty() { Vec::new() } else { mesh.incident(&waves, wave.wavenumber().re)? };
+        if waves.is_empty() { Ok(Vec::new()) } else { mesh.incident(&waves, wave.wavenumber().re) }
+    }
+
+    fn outcome(&self, factors: &Factors) -> Result<Outcome> {
+        let incident = self.incident(factors.mesh(), factors.wave)?;
         let answer = factors.answer(&self.gaps, &incident)?;
-        let solution = self.solution(&factors.loaded, wave, answer.amplitudes.clone())?;
-        let errors = Estimator::new(&solution, &answer, &mesh.elements)?.all(factors)?;
-        Ok(Outcome { mesh: Arc::clone(mesh), answer, errors, solution, obstacle: "" })
+        let solution = self.solution(&factors.loaded, factors.wave, answer.amplitudes.clone())?;
+        let errors = Estimator::new(&solution, &answer, factors.mesh(), &incident)?.all(factors)?;
+        Ok(Outcome { answer, errors, solution })
     }
 
     /// The solution that some amplitudes make, as yet without its estimate.
-    pub(super) fn solution(
-        &self,
-        loaded: &Arc<LoadedMesh>,
-        wave: Wave,
-        amplitudes: Matrix,
-    ) -> Result<Solution> {
+    fn solution(&self, loaded: &Arc<LoadedMesh>, wave: Wave, amplitudes: Matrix) -> Result<Solution> {
         let diagnostics =
             [self.diagnostics.clone(), limits::at_frequency(&self.runs, wave.frequency())?].concat();
         let response = response(wave, loaded, &self.gaps, amplitudes)?;
         Solution::new(self.structure, Circuit::new(self.structure, wave), response, diagnostics)
     }
 
-    /// An outcome's solution with its estimate, and a warning if that misses the accuracy.
-    pub(super) fn finish(&self, outcome: Outcome) -> Solution {
-        let estimate = outcome.errors.estimate(outcome.solution.feeds(), self.allowance());
-        let (ErrorEstimate { relative: relative_error, .. }, accuracy) = (&estimate, self.target.accuracy);
-        let missed = (*relative_error > accuracy).then(|| {
-            Cause::AccuracyMissed { relative_error: *relative_error, accuracy, reason: outcome.obstacle }
-                .into()
-        });
+    /// An outcome's solution with its estimate. If that misses the accuracy, a warning gives the `reason`.
+    pub(super) fn finish(&self, outcome: Outcome, reason: &'static str) -> Solution {
+        let (estimate, accuracy) = (outcome.errors.estimate(outcome.solution.feeds()), self.target.accuracy);
+        let relative_error = estimate.relative;
+        let missed = (relative_error > accuracy)
+            .then(|| Cause::AccuracyMissed { relative_error, accuracy, reason }.into());
         outcome.solution.with_estimate(estimate, missed)
     }
-}
-
-fn wavenumber(frequency: Frequency) -> f64 {
-    Wave::free_space(frequency).wavenumber().re
 }

@@ -26,7 +26,7 @@ const FINEST_IN_REACH: f64 = 1e-10;
 /// The elements that should bring every error within the accuracy, at wavenumbers up to `k`.
 pub(super) fn refined(mesh: &Discretization, errors: &Errors, accuracy: f64, k: f64) -> Vec<Element> {
     let mut gains = vec![1.0_f64; mesh.elements.len()];
-    for goal in errors.goals().filter(|goal| goal.error() > AIM * accuracy) {
+    for goal in errors.goals().filter(|goal| goal.error() > AIM * accuracy && goal.error().is_finite()) {
         let level = level(goal, (AIM * accuracy).max(goal.error() / GREATEST_GAIN));
         gains.iter_mut().zip(&goal.parts).for_each(|(gain, part)| *gain = gain.max(part / level));
     }
@@ -54,9 +54,7 @@ fn level(goal: &Goal, budget: f64) -> f64 {
         let level = (budget - kept) / (0.5 * (parts.len() - rank) as f64);
         if level < part || kept + part > budget {
             // Parts that are equal but for rounding, as in a symmetric antenna, are treated alike.
-            return level
-                .min(0.99 * part)
-                .max(0.99 * parts[rank.saturating_sub(1)].min(part) * f64::from(rank > 0));
+            return 0.99 * level.clamp(if rank > 0 { parts[rank - 1] } else { 0.0 }, part);
         }
         kept += part;
     }

@@ -1,10 +1,263 @@
-use super::problem::Problem;
-use crate::solution::Solution;
-use poynting_green::{Frequency, Result};
+//! Many frequencies from the solutions at a few.
+//!
+//! The frequencies of a band share a mesh, and the currents on it are interpolated. Each frequency is then judged by
+//! itself: by the error of the mesh there, and by how far two interpolants differ. Those that fail get a finer mesh, or
+//! in the end a solution of their own.
+
+use poynting_green::{Complex64, Frequency, Result, parallel};
+
+use super::estimate::Goal;
+use super::factors::Answer;
+use super::problem::{Outcome, Problem, Resolution};
+use crate::matrix::Matrix;
+use crate::rational::{Interpolant, Samples};
+use crate::solution::{FeedState, Solution};
+
+/// The ratio of the highest frequency of a band to its lowest. A wider one would waste its mesh on the low end.
+const WIDEST_BAND: f64 = 1.5;
+
+/// Fewer frequencies than this are quicker to solve one by one.
+const FEWEST_INTERPOLATED: usize = 12;
+
+/// The samples to begin with, and the most before a band is halved.
+const FIRST_SAMPLES: usize = 5;
+const MOST_SAMPLES: usize = 32;
+
+/// The currents are interpolated to this share of the accuracy. A resonance with a Q of 1,000 that moves the impedance
+/// by just the accuracy has a tail that is still some ten times that, at a tenth of the frequency away.
+const INTERPOLATION_SHARE: f64 = 0.01;
+
+/// A band's mesh is refined to this share of the accuracy, to leave room for its other frequencies.
+const MESH_SHARE: f64 = 0.6;
+
+/// How often the frequencies that fail get a finer mesh together.
+const ROUNDS: usize = 3;
+
+/// Up to this many bytes for one solution, each core takes a frequency of its own.
+const LARGEST_SIDE_BY_SIDE: usize = 16 << 20;
+
+/// What `keep` makes of the solution at each frequency, in their order.
 pub(crate) fn sweep<T: Send>(
     problem: &Problem,
     frequencies: &[Frequency],
     keep: impl Fn(Solution) -> Result<T> + Sync + Send,
 ) -> Vec<Result<T>> {
-    frequencies.iter().map(|&f| keep(problem.solve(f)?)).collect()
+    let mut rising: Vec<_> = frequencies.iter().copied().enumerate().collect();
+    rising.sort_by(|a, b| a.1.hertz().total_cmp(&b.1.hertz()));
+    let (mut sweep, mut rest) = (Sweep { problem, keep, results: Vec::new() }, &rising[..]);
+    while let Some((_, lowest)) = rest.first() {
+        let (band, higher) =
+            rest.split_at(rest.partition_point(|(_, other)| other.hertz() <= WIDEST_BAND * lowest.hertz()));
+        sweep.cover(band);
+        rest = higher;
+    }
+    sweep.results.sort_by_key(|result| result.0);
+    sweep.results.into_iter().map(|result| result.1).collect()
+}
+
+/// A frequency, after its place in the sweep.
+type Point = (usize, Frequency);
+
+struct Sweep<'a, T, Keep> {
+    problem: &'a Problem<'a>,
+    keep: Keep,
+    results: Vec<(usize, Result<T>)>,
+}
+
+/// The solutions at some frequencies on one mesh, and two interpolants through them.
+struct Interpolation<'a> {
+    problem: &'a Problem<'a>,
+    resolution: &'a Resolution,
+    outcomes: Vec<Outcome>,
+    interpolants: [Interpolant; 2],
+}
+
+impl<T: Send, Keep: Fn(Solution) -> Result<T> + Sync + Send> Sweep<'_, T, Keep> {
+    /// Finds the results for the rising frequencies of one band.
+    fn cover(&mut self, band: &[Point]) {
+        let (problem, mut pending) = (self.problem, band.to_vec());
+        let ends = [band[0].1, band[band.len() - 1].1];
+        // Whatever stops the interpolation, each frequency then gives its own result or its own error.
+        let mut resolution = problem.first_resolution(ends).ok();
+        let mut focus = vec![ends[1], ends[0]];
+        for _ in 0..ROUNDS {
+            let Some(coarser) = resolution.clone().filter(|_| pending.len() >= FEWEST_INTERPOLATED) else {
+                break;
+            };
+            let refine = |coarser, &frequency| {
+                let best = problem.refine(coarser, frequency, MESH_SHARE * problem.target.accuracy).ok()?;
+                best.end.is_ok().then_some(best.resolution)
+            };
+            let Some(finer) = focus.iter().try_fold(coarser, refine) else { break };
+            let interpolation = match Interpolation::new(problem, &finer, &pending) {
+                Ok(Some(interpolation)) => interpolation,
+                Ok(None) => {
+                    let (lower, upper) = pending.split_at(pending.len() / 2);
+                    return [lower, upper].into_iter().for_each(|half| self.cover(half));
+                }
+                Err(_) => break,
+            };
+            let mut failures = self.keep_accurate(&interpolation, &pending);
+            pending = failures.iter().map(|failure| failure.0).collect();
+            failures.sort_by(|a, b| b.1.total_cmp(&a.1));
+            focus = failures.iter().take(1).map(|((_, frequency), _)| *frequency).collect();
+            resolution = Some(finer);
+        }
+        let (keep, is_small) =
+            (&self.keep, resolution.is_none_or(|resolution| is_small(problem, &resolution)));
+        self.results.extend(each(&pending, is_small, |&(place, frequency)| {
+            (place, problem.solve(frequency).and_then(keep))
+        }));
+    }
+
+    /// Keeps the interpolated solutions that meet the accuracy, and gives the other points, each with its error.
+    fn keep_accurate(&mut self, interpolation: &Interpolation, points: &[Point]) -> Vec<(Point, f64)> {
+        let (problem, keep) = (self.problem, &self.keep);
+        let verdicts = parallel::map(points, |&(_, frequency)| match interpolation.outcome(frequency) {
+            Ok(outcome) if outcome.errors.worst() <= problem.target.accuracy => {
+                Ok(keep(problem.finish(outcome, "")))
+            }
+            Ok(outcome) => Err(outcome.errors.worst()),
+            Err(_) => Err(0.0),
+        });
+        let mut failures = Vec::new();
+        for (&point, verdict) in points.iter().zip(verdicts) {
+            match verdict {
+                Ok(result) => self.results.push((point.0, result)),
+                Err(error) => failures.push((point, error)),
+            }
+        }
+        failures
+    }
+}
+
+fn is_small(problem: &Problem, resolution: &Resolution) -> bool {
+    problem.memory(&resolution.mesh) <= LARGEST_SIDE_BY_SIDE.min(problem.target.memory / 64)
+}
+
+/// `job` of each item, with all cores on separate items or on one after another.
+fn each<I: Sync, T: Send>(items: &[I], side_by_side: bool, job: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
+    if side_by_side { parallel::map(items, job) } else { items.iter().map(job).collect() }
+}
+
+impl<'a> Interpolation<'a> {
+    /// Solves at ever more of the points, each where the interpolants differ most, until they agree at all of them and
+    /// have foretold the last sample. It is `None` if that takes too many.
+    fn new(problem: &'a Problem<'a>, resolution: &'a Resolution, points: &[Point]) -> Result<Option<Self>> {
+        let mut open: Vec<_> = points.iter().map(|point| point.1).collect();
+        open.dedup();
+        let last = open.len() - 1;
+        let mut first: Vec<_> =
+            (0..FIRST_SAMPLES).map(|step| open[step * last / (FIRST_SAMPLES - 1)]).collect();
+        first.dedup();
+        open.retain(|frequency| !first.contains(frequency));
+        let solved =
+            each(&first, is_small(problem, resolution), |&frequency| problem.solve_at(resolution, frequency));
+        let mut outcomes = solved.into_iter().collect::<Result<Vec<_>>>()?;
+
+        // Each gap's currents count alike, however large they are.
+        let sizes = column_sizes(&outcomes);
+        let mut samples = Samples::default();
+        let add = |samples: &mut Samples, outcome: &Outcome| {
+            let amplitudes = &outcome.answer.amplitudes;
+            let scaled = sizes
+                .iter()
+                .enumerate()
+                .flat_map(|(column, size)| amplitudes.column(column).iter().map(move |value| value / size));
+            samples.push(outcome.solution.frequency().hertz(), scaled.collect());
+        };
+        outcomes.iter().for_each(|outcome| add(&mut samples, outcome));
+        let bytes = 8 * size_of_val(&outcomes[0].answer.amplitudes.values[..]);
+        let most =
+            MOST_SAMPLES.min(problem.target.memory.saturating_sub(problem.memory(&resolution.mesh)) / bytes);
+        let (tolerance, mut surprise) = (INTERPOLATION_SHARE * problem.target.accuracy, f64::INFINITY);
+        loop {
+            let interpolants = [0, 1].map(|which| samples.interpolant(which));
+            let shares = |frequency: Frequency| {
+                interpolants.each_ref().map(|interpolant| interpolant.shares(frequency.hertz()))
+            };
+            let differences = open.iter().map(|&frequency| {
+                let [first, second] = shares(frequency);
+                samples.relative_distance(&first, &second)
+            });
+            let worst = differences.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((index, _)) = worst.filter(|(_, difference)| difference.max(surprise) > tolerance)
+            else {
+                return Ok(Some(Self { problem, resolution, outcomes, interpolants }));
+            };
+            if outcomes.len() >= most {
+                return Ok(None);
+            }
+            let frequency = open.remove(index);
+            add(&mut samples, outcomes.push_mut(problem.solve_at(resolution, frequency)?));
+            surprise =
+                samples.relative_distance(&[(outcomes.len() - 1, Complex64::ONE)], &shares(frequency)[0]);
+        }
+    }
+
+    /// The outcome at any frequency of the band.
+    fn outcome(&self, frequency: Frequency) -> Result<Outcome> {
+        let hertz = |outcome: &Outcome| outcome.solution.frequency().hertz();
+        if let Some(sample) = self.outcomes.iter().find(|outcome| hertz(outcome) == frequency.hertz()) {
+            return Ok(sample.clone());
+        }
+        let [shares, others] =
+            self.interpolants.each_ref().map(|interpolant| interpolant.shares(frequency.hertz()));
+        let blend = |shares: &[(usize, Complex64)], part: fn(&Answer) -> &Matrix| {
+            Matrix::sum(shares.iter().map(|&(sample, share)| (share, part(&self.outcomes[sample].answer))))
+        };
+        let answer = Answer {
+            amplitudes: blend(&shares, |answer| &answer.amplitudes),
+            residuals: blend(&shares, |answer| &answer.residuals),
+            corrections: blend(&shares, |answer| &answer.corrections),
+        };
+        let mut outcome = self.problem.adopt(self.resolution, frequency, answer)?;
+        let other = self.problem.solution_at(
+            self.resolution,
+            frequency,
+            blend(&others, |answer| &answer.amplitudes),
+        )?;
+
+        // The gain's error needs the factors. It is taken from the samples on both sides, and grows as the ports' errors do.
+        let at_ports = |outcome: &Outcome| {
+            outcome.errors.impedances.iter().flatten().map(Goal::error).fold(f64::MIN_POSITIVE, f64::max)
+        };
+        let neighbours = [1.0, -1.0].into_iter().filter_map(|side| {
+            let distance = |sample: &&Outcome| side * (hertz(sample) - frequency.hertz());
+            self.outcomes
+                .iter()
+                .filter(|sample| distance(sample) > 0.0)
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        });
+        let growth = at_ports(&outcome) / neighbours.clone().map(at_ports).fold(0.0, f64::max);
+        let gain =
+            neighbours.filter_map(|sample| sample.errors.gain.as_ref()).map(Goal::error).reduce(f64::max);
+        outcome.errors.gain = gain.map(|error| Goal { parts: vec![error * growth.max(1.0)] });
+        outcome.errors.of_numerics += difference(&outcome.solution, &other);
+        Ok(outcome)
+    }
+}
+
+/// The largest length that each column of the amplitudes has, or 1 if it has none.
+fn column_sizes(outcomes: &[Outcome]) -> Vec<f64> {
+    let size = |column: usize| {
+        let lengths = outcomes.iter().map(|outcome| {
+            outcome.answer.amplitudes.column(column).iter().map(Complex64::norm_sqr).sum::<f64>()
+        });
+        Some(lengths.fold(0.0, f64::max).sqrt()).filter(|size| size.is_normal()).unwrap_or(1.0)
+    };
+    (0..outcomes[0].answer.amplitudes.columns()).map(size).collect()
+}
+
+/// How far two solutions differ in the impedances and the input power, relative to the first's. A small antenna's power is
+/// a tiny part of its impedance, and so needs a look of its own.
+fn difference(first: &Solution, second: &Solution) -> f64 {
+    let pairs = first.feeds().iter().zip(second.feeds());
+    let impedances = pairs.filter_map(|(first, second)| Some([first.impedance()?, second.impedance()?]));
+    let powers =
+        [first, second].map(|solution| solution.feeds().iter().map(FeedState::power).sum::<f64>().into());
+    let relative = |[first, second]: [Complex64; 2]| {
+        if first == second { 0.0 } else { (first - second).norm() / first.norm() }
+    };
+    impedances.chain([powers]).map(relative).sum()
 }

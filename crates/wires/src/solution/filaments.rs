@@ -94,14 +94,14 @@ impl Filaments {
         elements
     }
 
-    /// The elements that give the far field, in short pieces of wire, each after its centre. A piece is one of NEC-2's
-    /// segments, or a part of a longer filament.
-    pub(crate) fn elements_by_piece(&self, tolerance: Tolerance) -> Vec<(Vector, Vec<Element>)> {
+    /// The elements that give the far field, in short pieces of wire, each after the ends from which rays are
+    /// traced. NEC-2 traces one from each segment's centre.
+    pub(crate) fn elements_by_piece(&self, tolerance: Tolerance) -> Vec<([Vector; 2], Vec<Element>)> {
         let (level, k) = (LEVELS.well_within(tolerance), self.wave.wavenumber().re);
         let mut pieces = Vec::new();
         for (index, (whole, profile)) in self.segments.iter().zip(&self.profiles).enumerate() {
             let Profile::Polynomial { half, degree, .. } = *profile else {
-                let (_, elements) = pieces.push_mut((whole.centre(), Vec::new()));
+                let (_, elements) = pieces.push_mut(([whole.centre(); 2], Vec::new()));
                 self.cut_segment(index, level, None, f64::INFINITY, elements);
                 continue;
             };
@@ -112,7 +112,7 @@ impl Filaments {
                 let (piece, offset) =
                     (Segment { start, end, ..*whole }, half * (shares[0] + shares[1] - 1.0));
                 let rule = SegmentRule::for_polynomial(&piece, degree, k, LEVELS[level]);
-                let (_, elements) = pieces.push_mut((piece.centre(), Vec::new()));
+                let (_, elements) = pieces.push_mut((piece.ends(), Vec::new()));
                 rule.for_each_node(None, f64::INFINITY, |s, weight| {
                     elements.push(Element::electric(
                         rule.point(s),

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use poynting_green::nalgebra::Vector2;
 use poynting_green::{
     Complex64, ComplexVector, Direction, Estimate, FarField, Result, Source, Tolerance, Vector, Wave,
     parallel,
@@ -48,32 +49,64 @@ impl Terrain {
             if ray.z < -4.0 * f64::EPSILON {
                 return FarField::default();
             }
-            let reflections = pieces.iter().map(|(centre, elements)| {
-                let (reflection, drop) = self.bounce(*centre, direction);
-                let path = |point: Vector| ray.xy().dot(&point.xy()) - ray.z * (point.z + 2.0 * drop);
-                let moment: ComplexVector = elements
-                    .iter()
-                    .map(|element| element.electric * Complex64::cis(k * path(element.position)))
-                    .sum();
-                reflection.weigh(FarField::from_vector([-moment.x, -moment.y, moment.z], direction))
+            let reflections = pieces.iter().map(|(ends, elements)| {
+                self.parts(*ends, direction)
+                    .map(|(share, centre)| {
+                        let (reflection, drop) = self.bounce(centre, direction);
+                        let path = |point: Vector| ray.xy().dot(&point.xy()) - ray.z * (point.z + 2.0 * drop);
+                        let moment: ComplexVector = elements
+                            .iter()
+                            .map(|element| element.electric * Complex64::cis(k * path(element.position)))
+                            .sum();
+                        reflection.weigh(FarField::from_vector([-moment.x, -moment.y, moment.z], direction))
+                            * Complex64::from(share)
+                    })
+                    .sum::<FarField>()
             });
             pattern.value[i] + reflections.sum::<FarField>() * unit
         });
         Ok(pattern)
     }
 
+    /// A piece of wire in one part, or in two if its rays land on both sides of an edge. Each is a share and its centre.
+    fn parts(&self, [start, end]: [Vector; 2], direction: Direction) -> impl Iterator<Item = (f64, Vector)> {
+        let zone = |share: f64| {
+            let landing = landing(start.lerp(&end, share), direction);
+            (
+                self.beyond(landing).is_some(),
+                self.near.is_some_and(|surface| surface.is_screened(landing.norm())),
+            )
+        };
+        let [mut before, mut after] = [0.0, 1.0_f64];
+        if start != end && zone(0.0) != zone(1.0) {
+            let first = zone(0.0);
+            while after - before > f64::EPSILON {
+                let middle = before.midpoint(after);
+                *(if zone(middle) == first { &mut before } else { &mut after }) = middle;
+            }
+        }
+        let spans = [[0.0, after], [after, 1.0]].into_iter().filter(|[from, to]| to > from);
+        spans.map(move |[from, to]| (to - from, start + from.midpoint(to) * (end - start)))
+    }
+
+    /// The second medium, if a ray lands on that.
+    fn beyond(&self, landing: Vector2<f64>) -> Option<(Cliff, HalfSpace)> {
+        self.far.filter(|(cliff, _)| cliff.edge < if cliff.circular { landing.norm() } else { landing.x })
+    }
+
     /// The coefficients that a point's ray meets, and how far below z = 0 it meets them.
     fn bounce(&self, point: Vector, direction: Direction) -> (Reflection, f64) {
-        let ray = direction.unit();
-        let landing = point.xy() + ray.xy() * (point.z / ray.z.max(f64::EPSILON));
-        match (self.far, self.near) {
-            (Some((cliff, beyond)), _)
-                if cliff.edge < if cliff.circular { landing.norm() } else { landing.x } =>
-            {
-                (beyond.reflection(direction), cliff.drop)
-            }
+        let landing = landing(point, direction);
+        match (self.beyond(landing), self.near) {
+            (Some((cliff, beyond)), _) => (beyond.reflection(direction), cliff.drop),
             (_, Some(surface)) => (surface.reflection(landing.norm(), direction), 0.0),
             (_, None) => (Reflection::PERFECT, 0.0),
         }
     }
+}
+
+/// Where a ray from a point meets the plane z = 0, to leave it in a direction.
+fn landing(point: Vector, direction: Direction) -> Vector2<f64> {
+    let ray = direction.unit();
+    point.xy() + ray.xy() * (point.z / ray.z.max(f64::EPSILON))
 }

@@ -5,6 +5,7 @@ use poynting_green::{Result, Vector, check};
 use super::runs::{Joint, Runs};
 use crate::formula::MODES;
 use crate::structure::Segment;
+use crate::structure::topology::for_each_close_pair;
 
 /// The modes past an element's degree that are tested for the estimate. It takes two, an even one and an odd one.
 pub(crate) const TRIAL_MODES: usize = 2;
@@ -85,7 +86,7 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
     let count = lengths().map(|length| (length / longest).ceil()).sum();
     check::within_limit("the number of elements", count, MAX_ELEMENTS as f64)?;
     let size = lengths().sum::<f64>().min(longest);
-    let corners: Vec<_> = runs
+    let mut corners: Vec<_> = runs
         .joints
         .iter()
         .filter(|joint| is_sharp(runs, joint))
@@ -94,6 +95,7 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
             runs.runs[run].tube.ends()[side]
         })
         .collect();
+    corners.extend(crossings(runs, longest));
 
     let mut elements = Vec::new();
     for (index, run) in runs.runs.iter().enumerate() {
@@ -142,6 +144,30 @@ fn is_sharp(runs: &Runs, joint: &Joint) -> bool {
         }
         _ => true,
     }
+}
+
+/// The points at which runs pass close across one another.
+fn crossings(runs: &Runs, longest: f64) -> Vec<Vector> {
+    let spheres: Vec<_> = runs.runs.iter().map(|run| (run.tube.centre(), 0.5 * run.tube.length())).collect();
+    let mut points = Vec::new();
+    for_each_close_pair(&spheres, |i, j| {
+        let (a, b) = (&runs.runs[i].tube, &runs.runs[j].tube);
+        let (offset, normal) = (b.start - a.start, a.axis().cross(&b.axis()));
+        let [along_a, along_b] =
+            [b, a].map(|other| offset.cross(&other.axis()).dot(&normal) / normal.norm_squared());
+        // At a slant they stay close for longer.
+        let width = offset.dot(&normal).abs() / normal.norm_squared();
+        let is_inside =
+            |tube: &Segment, along: f64| along > tube.radius && along < tube.length() - tube.radius;
+        if is_inside(a, along_a)
+            && is_inside(b, along_b)
+            && width < CLOSE_SHARE * longest
+            && points.len() < MAX_ELEMENTS
+        {
+            points.push((a.start + along_a * a.axis() + b.start + along_b * b.axis()) / 2.0);
+        }
+    });
+    points
 }
 
 /// A run's ends, and between them the points that lie close beside the corners of other wires, in order.

@@ -9,9 +9,9 @@ const SHRINKAGE: f64 = 0.151;
 /// that holds no singularity. A Gauss rule's error falls with the size of that ellipse (Trefethen 2013, theorem 19.3).
 const LEAST_AXIS: f64 = 1.35;
 
-/// Three nodes integrate a logarithm at the end of a panel to 3%, which is this many nepers.
+/// Three nodes integrate a logarithm at the end of a panel to 3%, which leaves this many nepers to spare for the kernel's size.
 const LAST_ORDER: usize = 3;
-const LAST_NEPERS: f64 = 3.4;
+const LAST_NEPERS: f64 = 2.5;
 
 /// A singular point of the complex plane, by its place along the interval and its distance from it.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ impl Integrand<'_> {
         // On a part of its span a polynomial is as good as one of a lower degree.
         let degree = self.degree as f64 * (2.0 * width / whole).min(1.0).sqrt();
         let cut = nearest
-            .filter(|_| axis < LEAST_AXIS && nepers > LAST_NEPERS)
+            .filter(|_| axis < LEAST_AXIS && (nepers > LAST_NEPERS || width > self.scale))
             .map(|nearest| nearest.cut([low, high]));
         let order = match cut {
             Some(cut) if cut > low && cut < high => {
@@ -71,7 +71,7 @@ impl Integrand<'_> {
             }
             _ if axis < LEAST_AXIS => LAST_ORDER.max((0.5 * degree) as usize + 1),
             _ => {
-                let for_kernel = nepers / (axis + (axis * axis - 1.0).sqrt()).ln();
+                let for_kernel = nepers.max(LAST_NEPERS) / (axis + (axis * axis - 1.0).sqrt()).ln();
                 let for_wave = terms_for_phase(0.5 * width * self.wavenumber, (-nepers).exp()) as f64;
                 (0.5 * (for_kernel.max(for_wave) + degree)).ceil() as usize
             }

@@ -1,8 +1,8 @@
 //! The Green's function e^{−jkR}/R between the surfaces of two tubes, less its constant term −jk.
 //!
 //! The real part is the mean over two rings. On a common axis that is exact, by Gauss's arithmetic-geometric mean (DLMF,
-//! §19.8(i)). Off it, the same function of the distance is corrected by the rings' quadrupoles, which gives parallel
-//! wires the potential of their axes. It is one smooth formula for every pair, so no mesh can change it.
+//! §19.8(i)). Between parallel wires, the same function of the distance is corrected by the rings' quadrupoles, which
+//! gives them the potential of their axes. It is one smooth formula for every pair, so no mesh can change it.
 //!
 //! The imaginary part is that between the axes, so the power that the matrix takes is exactly what filaments there
 //! radiate. Its constant is left out because a small loop's radiation would be lost in its rounding.
@@ -21,6 +21,10 @@ const SERIES_FROM: f64 = 14.0;
 
 /// Rings count as at least this share of their radii apart. The logarithm's integral within that is negligible.
 const CLOSEST: f64 = 1e-10;
+
+/// The quadrupoles' correction fades as this power of the cosine between the axes. It matters only along parallel wires.
+/// At a junction it would make the potential jump from wire to wire, like a gap of no width, whose capacitance is infinite.
+const FADING: i32 = 8;
 
 /// The steps that bring the mean of two numbers in that ratio to nine digits.
 const MEAN_STEPS: usize = 6;
@@ -67,6 +71,7 @@ fn sample_lanes<S: Simd>(
         (test.centre - source.centre, test.half * test.axis, source.half * source.axis);
     let (a, b) = (test.radius, source.radius);
     let (one, spread) = (splat(simd, 1.0), a * a + b * b);
+    let fading = test.axis.dot(&source.axis).powi(FADING);
     let points = rule.x.chunks_exact(S::f64s::LEN).zip(rule.y.chunks_exact(S::f64s::LEN));
     let values = samples.re.chunks_exact_mut(S::f64s::LEN).zip(samples.im.chunks_exact_mut(S::f64s::LEN));
     for ((x, y), (re, im)) in points.zip(values) {
@@ -79,7 +84,8 @@ fn sample_lanes<S: Simd>(
             on_source = part.mul_add(source.axis[axis], on_source);
         }
         let squared = squared.max(splat(simd, (CLOSEST * CLOSEST) * a * b));
-        let lateral = (squared - on_test * on_test) * (a * a) + (squared - on_source * on_source) * (b * b);
+        let lateral = (squared - on_test * on_test) * (fading * a * a)
+            + (squared - on_source * on_source) * (fading * b * b);
         let (distance, widened) = (squared.sqrt(), (squared + spread).sqrt());
         let reciprocal = one / (distance * widened);
         let (inverse, inverse_widened) = (reciprocal * widened, reciprocal * distance);

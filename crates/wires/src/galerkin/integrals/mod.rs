@@ -11,5 +11,5 @@ mod tube;
 #[cfg(test)]
 mod tests;
 
-pub(super) use pair::{Block, Integrator, Workspace};
+pub(super) use pair::{Integrator, Workspace};
 pub(super) use tube::Tube;

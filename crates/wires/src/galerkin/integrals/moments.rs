@@ -27,11 +27,14 @@ static COEFFICIENTS: LazyLock<[[f64; MODES]; MODES / 2]> = LazyLock::new(|| {
     rows
 });
 
+/// A number for each pair of polynomials.
+pub(super) type Table = [[f64; MODES]; MODES];
+
 /// Entry (i, j) is ∫∫ Pᵢ(x) Pⱼ(y) times a kernel, as its real and its imaginary part.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Moments {
-    pub(super) re: [[f64; MODES]; MODES],
-    pub(super) im: [[f64; MODES]; MODES],
+    pub(super) re: Table,
+    pub(super) im: Table,
 }
 
 /// A sum of such integrals, and the factor that a kernel has in it.

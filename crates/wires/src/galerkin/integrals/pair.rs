@@ -9,7 +9,7 @@ use fearless_simd::Level;
 use poynting_green::{Complex64, Result, Wave};
 
 use super::kernel::{self, Samples};
-use super::moments::{Moments, integrate};
+use super::moments::{Moments, Table, integrate};
 use super::reflection::{Reflector, remainder_wavenumber, sample_remainder, weigh_image};
 use super::rule::{Behaviour, Precision, Rule};
 use super::tube::Tube;
@@ -20,20 +20,20 @@ use crate::structure::Ground;
 /// times less exact than the others.
 const REMAINDER_ALLOWANCE: f64 = 30.0;
 
-/// The impedance between each mode of one element and each of another, in Ω.
-pub(crate) type Block = [[Complex64; MODES]; MODES];
-
 /// Memory that one thread uses for pair after pair.
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
     rule: Rule,
     samples: [Samples; 2],
+    moments: [Moments; 2],
 }
 
 /// The medium and the ground at one frequency.
 #[derive(Debug)]
 pub(crate) struct Integrator {
     level: Level,
+    pub(crate) wave: Wave,
+    pub(crate) tolerance: f64,
     k: f64,
     /// jωμ/4π.
     unit: Complex64,
@@ -48,6 +48,8 @@ impl Integrator {
         let reflector = ground.map(|ground| Reflector::new(&ground, wave, tolerance)).transpose()?;
         Ok(Self {
             level: Level::new(),
+            wave,
+            tolerance,
             k: wave.wavenumber().re,
             unit: wave.constants().impedivity() / (4.0 * PI),
             precision: Precision::new(tolerance),
@@ -64,33 +66,36 @@ impl Integrator {
             .map(|mirror| self.unit * Complex64::new(0.0, -self.k) * (1.0 + mirror * self.image_strength))
     }
 
-    /// The impedances between the modes of two elements.
-    pub(crate) fn block(&self, first: &Tube, second: &Tube, workspace: &mut Workspace) -> Result<Block> {
+    /// Appends to `values` the impedances between each mode of the first element and all those of the second, in Ω.
+    pub(crate) fn block(
+        &self,
+        first: &Tube,
+        second: &Tube,
+        workspace: &mut Workspace,
+        values: &mut Vec<Complex64>,
+    ) -> Result<()> {
         let is_swapped = first.half > second.half;
         let [test, source] = if is_swapped { [second, first] } else { [first, second] };
-        let [mut currents, charges] = self.moments(test, source, workspace)?;
-        for part in [&mut currents.re, &mut currents.im] {
-            to_modes(part, test.modes);
-        }
+        self.integrate(test, source, workspace)?;
+        let [currents, charges] = &mut workspace.moments;
         let (of_currents, of_charges) = (test.half * source.half, (self.k * self.k).recip());
-        let mut block = Block::default();
-        for i in 0..test.modes {
-            for j in 0..source.modes {
-                let mut sum = Complex64::new(currents.re[i][j], currents.im[i][j]) * of_currents;
-                // The slope of a mode is the polynomial of one degree less.
-                if i > 0 && j > 0 {
-                    sum -= Complex64::new(charges.re[i - 1][j - 1], charges.im[i - 1][j - 1]) * of_charges;
-                }
-                *(if is_swapped { &mut block[j][i] } else { &mut block[i][j] }) = sum * self.unit;
-            }
+        for (currents, charges) in [(&mut currents.re, &charges.re), (&mut currents.im, &charges.im)] {
+            combine(currents, of_currents, charges, of_charges, test.modes);
         }
-        Ok(block)
+        for i in 0..first.modes {
+            values.extend((0..second.modes).map(|j| {
+                let [i, j] = if is_swapped { [j, i] } else { [i, j] };
+                Complex64::new(currents.re[i][j], currents.im[i][j]) * self.unit
+            }));
+        }
+        Ok(())
     }
 
-    /// The integrals of the kernel between the currents, and of that between the charges.
-    fn moments(&self, test: &Tube, source: &Tube, workspace: &mut Workspace) -> Result<[Moments; 2]> {
-        let (Workspace { rule, samples: [samples, others] }, level) = (workspace, self.level);
-        let [mut currents, mut charges] = <[Moments; 2]>::default();
+    /// Leaves in the workspace the integrals of the kernel between the currents, and of that between the charges.
+    fn integrate(&self, test: &Tube, source: &Tube, workspace: &mut Workspace) -> Result<()> {
+        workspace.moments = Default::default();
+        let (Workspace { rule, samples: [samples, others], moments: [currents, charges] }, level) =
+            (workspace, self.level);
         let uniform = Behaviour { wavenumber: self.k, is_uniform: true };
         let mut add_uniform = |source: &Tube, strength: Complex64| {
             rule.lay(test, source, uniform, &self.precision);
@@ -99,7 +104,7 @@ impl Integrator {
                 level,
                 rule,
                 samples,
-                [(&mut currents, strength * test.axis.dot(&source.axis)), (&mut charges, strength)],
+                [(currents, strength * test.axis.dot(&source.axis)), (charges, strength)],
             );
         };
         add_uniform(source, Complex64::ONE);
@@ -113,7 +118,7 @@ impl Integrator {
                 let wavenumber = remainder_wavenumber(half_space, test, source);
                 rule.lay(test, &image, Behaviour { wavenumber, ..uniform }, &self.remainder_precision);
                 sample_remainder((half_space, table), [test, source], rule, samples)?;
-                integrate(level, rule, samples, [(&mut currents, Complex64::ONE)]);
+                integrate(level, rule, samples, [(currents, Complex64::ONE)]);
             }
             Some(Reflector::WeightedImage(surface)) => {
                 rule.lay(
@@ -124,22 +129,32 @@ impl Integrator {
                 );
                 kernel::sample(level, self.k, test, &image, rule, samples);
                 weigh_image(surface, self.image_strength, [test, &image], rule, [samples, others])?;
-                integrate(level, rule, others, [(&mut currents, -Complex64::ONE)]);
-                integrate(level, rule, samples, [(&mut charges, -Complex64::ONE)]);
+                integrate(level, rule, others, [(currents, -Complex64::ONE)]);
+                integrate(level, rule, samples, [(charges, -Complex64::ONE)]);
             }
         }
-        Ok([currents, charges])
+        Ok(())
     }
 }
 
-/// Turns integrals against Legendre's polynomials into those against the [modes](crate::formula::modes), in the first
-/// `rows`.
-fn to_modes(moments: &mut [[f64; MODES]; MODES], rows: usize) {
-    let share = |mode: usize| 1.0 / (2 * mode - 1) as f64;
-    for i in (2..rows).rev() {
-        moments[i] = std::array::from_fn(|j| (moments[i][j] - moments[i - 2][j]) * share(i));
-    }
-    for row in &mut moments[..rows] {
-        *row = std::array::from_fn(|j| if j < 2 { row[j] } else { (row[j] - row[j - 2]) * share(j) });
+/// Turns the first `rows` of the currents' integrals against Legendre's polynomials into the whole integrals against the
+/// [modes](crate::formula::modes), with these factors on the currents and the charges.
+#[inline]
+fn combine(currents: &mut Table, of_currents: f64, charges: &Table, of_charges: f64, rows: usize) {
+    const SHARES: [f64; MODES] =
+        [1.0, 1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0, 1.0 / 13.0];
+    for i in (0..rows).rev() {
+        let (mut row, mut slopes) = ([0.0; MODES + 2], [0.0; MODES]);
+        for j in 0..MODES {
+            row[j + 2] =
+                (currents[i][j] - if i < 2 { 0.0 } else { currents[i - 2][j] }) * (SHARES[i] * of_currents);
+        }
+        // The slope of a mode is the polynomial of one degree less.
+        if i > 0 {
+            slopes[1..].copy_from_slice(&charges[i - 1][..MODES - 1]);
+        }
+        for j in 0..MODES {
+            currents[i][j] = (row[j + 2] - row[j]) * SHARES[j] - slopes[j] * of_charges;
+        }
     }
 }

@@ -73,10 +73,8 @@ impl Rule {
         let is_parallel =
             || test.axis.cross(&source.axis).norm() * test.half < PARALLEL * test.radius.min(source.radius);
         if distances[0] >= APART * test.half && distances[1] >= APART * source.half {
-            let terms = [(test, distances[0]), (source, distances[1])];
-            self.lay_product(
-                terms.map(|(tube, distance)| precision.terms(tube, distance, kernel.wavenumber)),
-            );
+            let terms = |tube: &Tube, distance: f64| precision.terms(tube, distance, kernel.wavenumber);
+            self.lay_product([terms(test, distances[0]), terms(source, distances[1])]);
         } else if kernel.is_uniform && is_parallel() {
             self.lay_diagonals(test, source, kernel.wavenumber, precision.nepers);
         } else {
@@ -92,12 +90,16 @@ impl Rule {
 
     /// One Gauss rule on each element, for a kernel of so many terms along each.
     fn lay_product(&mut self, terms: [usize; 2]) {
-        self.modes = [0, 1].map(|side| self.modes[side].min(terms[side]));
-        let [outer, inner] = [0, 1].map(|side| gauss((terms[side] + self.modes[side]) / 2));
+        self.modes = [self.modes[0].min(terms[0]), self.modes[1].min(terms[1])];
+        let (outer, inner) = (gauss((terms[0] + self.modes[0]) / 2), gauss((terms[1] + self.modes[1]) / 2));
+        for values in [&mut self.x, &mut self.y, &mut self.weights] {
+            values.resize(outer.len() * inner.len(), 0.0);
+        }
+        let mut places = self.x.iter_mut().zip(&mut self.y).zip(&mut self.weights);
         for &(x, outer_weight) in outer.iter() {
-            self.x.extend(inner.iter().map(|_| x));
-            self.y.extend(inner.iter().map(|node| node.0));
-            self.weights.extend(inner.iter().map(|node| outer_weight * node.1));
+            for (&(y, inner_weight), place) in inner.iter().zip(&mut places) {
+                (*place.0.0, *place.0.1, *place.1) = (x, y, outer_weight * inner_weight);
+            }
         }
     }
 
