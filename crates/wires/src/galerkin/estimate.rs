@@ -22,7 +22,10 @@ use crate::surface::with_reflections;
 /// The estimate is the trial modes' changes added up in three ways, with these weights: with their signs, which is the best
 /// guess; by their sizes, since a class of them may all be misjudged alike; and as a root of squares, since each may be by
 /// itself. The weights were chosen on 340 public decks.
-const WEIGHTS: [f64; 3] = [1.1, 0.15, 0.5];
+const WEIGHTS: [f64; 3] = [1.15, 0.15, 0.5];
+
+/// The power of the degree as which the error at a corner falls. It is 2 at a free end, and less at a bend, until the elements are as short as the radius.
+const CORNER_POWER: f64 = 1.5;
 
 /// The fewest and the most directions among which the strongest is sought. In a large model it is then only a strong one.
 const DIRECTIONS: [f64; 2] = [48.0, 1000.0];
@@ -234,8 +237,8 @@ impl<'a> Estimator<'a> {
         let (mut sum, mut parts) = (Complex64::ZERO, Vec::with_capacity(self.elements.len()));
         let trials = adjoint.chunks_exact(TRIAL_MODES).zip(corrections.chunks_exact(TRIAL_MODES));
         for (element, (adjoint, corrections)) in self.elements.iter().zip(trials) {
-            // At a corner the error falls only as the square of the degree, so the trial modes leave some of it unseen.
-            let left = (element.degree as f64 / (element.degree + TRIAL_MODES) as f64).powi(2);
+            // At a corner the error falls only as a power of the degree, so the trial modes leave some of it unseen.
+            let left = (element.degree as f64 / (element.degree + TRIAL_MODES) as f64).powf(CORNER_POWER);
             let seen = if element.corners.contains(&true) { 1.0 - left } else { 1.0 };
             let changes = adjoint.iter().zip(corrections).map(|(a, b)| counts(a * b) / seen);
             sum += changes.clone().sum::<Complex64>();

@@ -7,7 +7,7 @@ use super::estimate::{Errors, Goal};
 use super::geometry::mesh::{Element, GRADING, MAX_DEGREE, TRIAL_MODES, least_degree};
 
 /// The share of the accuracy that a step aims for, so that a forecast that is a little off needs no further step.
-const AIM: f64 = 0.6;
+const AIM: f64 = 0.7;
 
 /// The most that one step tries to gain. Far from convergence the estimate cannot be trusted for more.
 const GREATEST_GAIN: f64 = 40.0;
@@ -45,13 +45,13 @@ pub(super) fn refined(mesh: &Discretization, errors: &Errors, accuracy: f64, k: 
 }
 
 /// The level to which the largest parts of an error must fall for the whole to be within a budget. An element that is
-/// refined at all falls to about half of it.
+/// refined at all falls to about a third of it.
 fn level(goal: &Goal, budget: f64) -> f64 {
     let mut parts = goal.parts.clone();
     parts.sort_by(f64::total_cmp);
     let mut kept = 0.0;
     for (rank, &part) in parts.iter().enumerate() {
-        let level = (budget - kept) / (0.5 * (parts.len() - rank) as f64);
+        let level = (budget - kept) / (0.35 * (parts.len() - rank) as f64);
         if level < part || kept + part > budget {
             // Parts that are equal but for rounding, as in a symmetric antenna, are treated alike.
             return 0.99 * level.clamp(if rank > 0 { parts[rank - 1] } else { 0.0 }, part);

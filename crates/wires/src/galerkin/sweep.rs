@@ -4,6 +4,8 @@
 //! itself: by the error of the mesh there, and by how far two interpolants differ. Those that fail get a finer mesh, or
 //! in the end a solution of their own.
 
+use std::sync::Arc;
+
 use poynting_green::{Complex64, Frequency, Result, parallel};
 
 use super::estimate::Goal;
@@ -19,8 +21,10 @@ const WIDEST_BAND: f64 = 1.5;
 /// Fewer frequencies than this are quicker to solve one by one.
 const FEWEST_INTERPOLATED: usize = 12;
 
-/// The samples to begin with, and the most before a band is halved.
-const FIRST_SAMPLES: usize = 5;
+/// Where in a band the first samples lie. The middle comes first, since its mesh is likeliest to serve for the others.
+const FIRST_SAMPLES: [f64; 5] = [0.5, 1.0, 0.0, 0.25, 0.75];
+
+/// The most samples before a band is halved.
 const MOST_SAMPLES: usize = 32;
 
 /// The currents are interpolated to this share of the accuracy. A resonance with a Q of 1,000 that moves the impedance
@@ -28,7 +32,7 @@ const MOST_SAMPLES: usize = 32;
 const INTERPOLATION_SHARE: f64 = 0.01;
 
 /// A band's mesh is refined to this share of the accuracy, to leave room for its other frequencies.
-const MESH_SHARE: f64 = 0.6;
+const MESH_SHARE: f64 = 0.75;
 
 /// How often the frequencies that fail get a finer mesh together.
 const ROUNDS: usize = 3;
@@ -79,17 +83,13 @@ impl<T: Send, Keep: Fn(Solution) -> Result<T> + Sync + Send> Sweep<'_, T, Keep> 
         let ends = [band[0].1, band[band.len() - 1].1];
         // Whatever stops the interpolation, each frequency then gives its own result or its own error.
         let mut resolution = problem.first_resolution(ends).ok();
-        let mut focus = vec![ends[1], ends[0]];
+        let (is_small, mut worst) =
+            (resolution.as_ref().is_none_or(|resolution| is_small(problem, resolution)), None);
         for _ in 0..ROUNDS {
-            let Some(coarser) = resolution.clone().filter(|_| pending.len() >= FEWEST_INTERPOLATED) else {
-                break;
-            };
-            let refine = |coarser, &frequency| {
-                let best = problem.refine(coarser, frequency, MESH_SHARE * problem.target.accuracy).ok()?;
-                best.end.is_ok().then_some(best.resolution)
-            };
-            let Some(finer) = focus.iter().try_fold(coarser, refine) else { break };
-            let interpolation = match Interpolation::new(problem, &finer, &pending) {
+            let Some(coarser) = resolution.take_if(|_| pending.len() >= FEWEST_INTERPOLATED) else { break };
+            let Some((finer, first)) = first_samples(problem, coarser, worst, &pending) else { break };
+            let finer = resolution.insert(finer);
+            let interpolation = match Interpolation::new(problem, finer, first, &pending) {
                 Ok(Some(interpolation)) => interpolation,
                 Ok(None) => {
                     let (lower, upper) = pending.split_at(pending.len() / 2);
@@ -97,14 +97,11 @@ impl<T: Send, Keep: Fn(Solution) -> Result<T> + Sync + Send> Sweep<'_, T, Keep> 
                 }
                 Err(_) => break,
             };
-            let mut failures = self.keep_accurate(&interpolation, &pending);
+            let failures = self.keep_accurate(&interpolation, &pending);
             pending = failures.iter().map(|failure| failure.0).collect();
-            failures.sort_by(|a, b| b.1.total_cmp(&a.1));
-            focus = failures.iter().take(1).map(|((_, frequency), _)| *frequency).collect();
-            resolution = Some(finer);
+            worst = failures.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|&((_, frequency), _)| frequency);
         }
-        let (keep, is_small) =
-            (&self.keep, resolution.is_none_or(|resolution| is_small(problem, &resolution)));
+        let keep = &self.keep;
         self.results.extend(each(&pending, is_small, |&(place, frequency)| {
             (place, problem.solve(frequency).and_then(keep))
         }));
@@ -131,6 +128,36 @@ impl<T: Send, Keep: Fn(Solution) -> Result<T> + Sync + Send> Sweep<'_, T, Keep> 
     }
 }
 
+/// A resolution that serves at the `worst` frequency so far and at a few across the points, with the outcome at each. It is
+/// `None` if there is no such resolution.
+fn first_samples(
+    problem: &Problem,
+    mut resolution: Resolution,
+    worst: Option<Frequency>,
+    points: &[Point],
+) -> Option<(Resolution, Vec<Outcome>)> {
+    let mut found = Vec::<(Resolution, Outcome)>::new();
+    let spread = FIRST_SAMPLES.map(|share| points[(share * (points.len() - 1) as f64) as usize].1);
+    for frequency in worst.into_iter().chain(spread) {
+        if found.iter().all(|(_, outcome)| outcome.solution.frequency() != frequency) {
+            let best = problem.refine(resolution, frequency, MESH_SHARE * problem.target.accuracy).ok()?;
+            best.end.ok()?;
+            resolution = best.resolution.clone();
+            found.push((best.resolution, best.outcome));
+        }
+    }
+    let current = |(own, outcome): &(Resolution, Outcome)| {
+        if Arc::ptr_eq(&own.mesh, &resolution.mesh) {
+            Some(outcome.clone())
+        } else {
+            problem.solve_at(&resolution, outcome.solution.frequency()).ok()
+        }
+    };
+    let outcomes =
+        each(&found, is_small(problem, &resolution), current).into_iter().collect::<Option<_>>()?;
+    Some((resolution, outcomes))
+}
+
 fn is_small(problem: &Problem, resolution: &Resolution) -> bool {
     problem.memory(&resolution.mesh) <= LARGEST_SIDE_BY_SIDE.min(problem.target.memory / 64)
 }
@@ -143,17 +170,15 @@ fn each<I: Sync, T: Send>(items: &[I], side_by_side: bool, job: impl Fn(&I) -> T
 impl<'a> Interpolation<'a> {
     /// Solves at ever more of the points, each where the interpolants differ most, until they agree at all of them and
     /// have foretold the last sample. It is `None` if that takes too many.
-    fn new(problem: &'a Problem<'a>, resolution: &'a Resolution, points: &[Point]) -> Result<Option<Self>> {
+    fn new(
+        problem: &'a Problem<'a>,
+        resolution: &'a Resolution,
+        mut outcomes: Vec<Outcome>,
+        points: &[Point],
+    ) -> Result<Option<Self>> {
         let mut open: Vec<_> = points.iter().map(|point| point.1).collect();
         open.dedup();
-        let last = open.len() - 1;
-        let mut first: Vec<_> =
-            (0..FIRST_SAMPLES).map(|step| open[step * last / (FIRST_SAMPLES - 1)]).collect();
-        first.dedup();
-        open.retain(|frequency| !first.contains(frequency));
-        let solved =
-            each(&first, is_small(problem, resolution), |&frequency| problem.solve_at(resolution, frequency));
-        let mut outcomes = solved.into_iter().collect::<Result<Vec<_>>>()?;
+        open.retain(|&frequency| outcomes.iter().all(|outcome| outcome.solution.frequency() != frequency));
 
         // Each gap's currents count alike, however large they are.
         let sizes = column_sizes(&outcomes);
