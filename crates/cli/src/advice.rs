@@ -15,6 +15,10 @@ fn sentence(diagnostic: &Diagnostic) -> String {
         }
         (DiagnosticCode::FirstPort, Some(count)) => format!("{diagnostic}; -o x.s{count}p gives them all"),
         (DiagnosticCode::LateCards, _) => format!("{diagnostic}; --run 1 gives that"),
+        (DiagnosticCode::SecondOpinion, _) => format!("{diagnostic}; --method galerkin gives these figures"),
+        (DiagnosticCode::NoSecondOpinion, _) => {
+            format!("{diagnostic}; --method galerkin tries it at any size")
+        }
         // Its sentence begins with the option's name.
         (DiagnosticCode::NoEffect, _) => format!("--{diagnostic}"),
         _ => diagnostic.to_string(),

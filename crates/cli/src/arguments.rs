@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use poynting::study::{PatternColumn, SweepColumn};
+use poynting::wires::Method;
 
 const EXAMPLES: &str = "\
 Examples:
   poynting report dipole.toml
   poynting report yagi.nec -o yagi.html
+  poynting report yagi.nec --method galerkin --accuracy 0.1%
   poynting pattern currents.csv --frequency 145MHz --theta 90 -o cut.svg
   poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 --power 100W -o near.png
   poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz -o yagi.s1p
@@ -93,6 +95,15 @@ pub(crate) struct Common {
     /// Override a symbol of a deck; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     pub(crate) set: Vec<String>,
+    /// How a deck is solved [default: nec2, or what the deck's comment asks for]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
+    pub(crate) method: Option<Method>,
+    /// The relative error allowed in a galerkin solution, from 0.0001% to 10% [default: 0.5%]
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) accuracy: Option<String>,
+    /// Do not check an nec2 result against galerkin
+    #[arg(long)]
+    pub(crate) no_second_opinion: bool,
 }
 
 #[derive(Args)]

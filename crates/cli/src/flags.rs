@@ -1,7 +1,7 @@
 //! The values of flags, read into what the libraries take.
 
 use poynting::formats::{Quantity, Values};
-use poynting::prelude::{Frequency, Tolerance};
+use poynting::prelude::{Frequency, Model, Tolerance};
 use poynting::study::Options;
 
 use crate::arguments::Common;
@@ -48,6 +48,15 @@ pub(crate) fn options(common: &Common, console: &Console) -> Result<Options> {
     if let Some(run) = common.run {
         options = options.with_run(run as usize);
     }
+    if let Some(method) = common.method {
+        options = options.with_method(method);
+    }
+    if let Some(text) = &common.accuracy {
+        options = options.with_accuracy(accuracy(text)?);
+    }
+    if common.no_second_opinion {
+        options = options.without_second_opinion();
+    }
     for text in &common.set {
         let assignment = text.split_once('=');
         let (name, value) =
@@ -55,6 +64,21 @@ pub(crate) fn options(common: &Common, console: &Console) -> Result<Options> {
         options = options.with_symbol(name, value);
     }
     Ok(options)
+}
+
+/// A share, or a percentage with its sign.
+fn accuracy(text: &str) -> Result<f64> {
+    let (number, scale) = text.trim_end().strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    // The division may miss a limit by its last bit.
+    let share = value("accuracy", number, Quantity::Number)? / scale;
+    let within = share.clamp(*Model::ACCURACIES.start(), *Model::ACCURACIES.end());
+    if (share / within - 1.0).abs() < 1e-12 {
+        return Ok(within);
+    }
+    Err(Failure::in_flag(
+        "accuracy",
+        format_args!("`{text}` is not between 0.0001% and 10%; half a percent is 0.5% or 0.005"),
+    ))
 }
 
 fn frequencies(text: &str, console: &Console) -> Result<Vec<Frequency>> {

@@ -9,6 +9,7 @@ mod pattern;
 mod polarization;
 mod regions;
 mod report;
+mod solver;
 mod span;
 
 pub use budget::PowerBudget;
@@ -21,6 +22,7 @@ pub use pattern::{Beamwidths, Pattern, Peak};
 pub use polarization::{CircularComponents, Ludwig3, Polarization, Sense};
 pub use regions::{Regions, phase_error};
 pub use report::{Report, Scattering};
+pub use solver::{SolvedPort, SolverFigures};
 pub use span::{diameter, diameter_about};
 
 pub use poynting_green as green;

@@ -6,6 +6,7 @@ use poynting_green::{
 };
 
 use crate::link::only_feed;
+use crate::solver::SolverFigures;
 use crate::{Beamwidths, Pattern, Peak, Regions, diameter, effective_area, effective_length};
 
 /// Active impedances take a reaction for every pair of ports, so past this many they are left out.
@@ -82,6 +83,10 @@ pub struct Report {
     /// For each port of a deck that drives the antenna from a distant helper wire, its index and the impedance at the
     /// antenna. A [`Source`] does not tell of these, so only `poynting-study` fills them in.
     pub antenna_impedances: Vec<(usize, Impedance)>,
+    /// For a deck, the method that solved it and its estimates of its errors. Only `poynting-study` fills this in.
+    pub solver: Option<SolverFigures>,
+    /// For a deck that NEC-2's method solved, what the Galerkin method gives, if it was asked.
+    pub second_opinion: Option<SolverFigures>,
     /// The sentence of each of the `diagnostics`.
     pub warnings: Vec<String>,
     /// Reasons not to trust these figures, and why some are missing. The source's own come first. A [`Source`]
@@ -166,6 +171,8 @@ impl Report {
             scattering: None,
             elevation: None,
             antenna_impedances: Vec::new(),
+            solver: None,
+            second_opinion: None,
             radiation_resistance: None,
             loss_resistance: None,
             radiation_resistance_at_maximum: None,

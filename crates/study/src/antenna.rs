@@ -7,7 +7,7 @@ use std::sync::Arc;
 use poynting_formats::{Deck, Scene, Table};
 use poynting_green::{Cause, Diagnostic, Element, Frequency, Medium, Source, Tolerance, Wave};
 use poynting_integrate::Currents;
-use poynting_wires::{Model, PlaneWave, Solution};
+use poynting_wires::{Method, Model, PlaneWave, Solution};
 
 use crate::document::{Document, Kind, read_text};
 use crate::error::{Error, ErrorKind, Result};
@@ -34,6 +34,7 @@ struct File {
     frequencies: Vec<Frequency>,
     tolerance: Option<Tolerance>,
     power: Option<f64>,
+    skips_second_opinion: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -79,7 +80,7 @@ impl Antenna {
     }
 
     pub(crate) fn from_document(mut document: Document, options: &Options) -> Result<Self> {
-        let (content, own, diagnostics) = match document.kind {
+        let (content, own, mut diagnostics) = match document.kind {
             Kind::Scene => read_scene(&document)?,
             Kind::Deck => read_deck(&document, options)?,
             Kind::Table => {
@@ -96,7 +97,22 @@ impl Antenna {
         };
         let (own_frequency, tolerance, power) = (own[0], options.tolerance, options.power);
         let frequencies = if options.frequencies.is_empty() { own } else { options.frequencies.clone() };
-        let file = File { document, content, own_frequency, frequencies, tolerance, power, diagnostics };
+        diagnostics.extend(options.idle_for(if let Content::Deck(model) = &content {
+            Some(model.method())
+        } else {
+            None
+        }));
+        let skips_second_opinion = options.skips_second_opinion;
+        let file = File {
+            document,
+            content,
+            own_frequency,
+            frequencies,
+            tolerance,
+            power,
+            skips_second_opinion,
+            diagnostics,
+        };
         Ok(Self { file: Arc::new(file), progress: Arc::new(|_| ()) })
     }
 
@@ -156,6 +172,11 @@ impl Antenna {
     /// The wave that lights a deck's wires, if one does. A deck's run has at most one.
     pub(crate) fn plane_wave(&self) -> Option<PlaneWave> {
         self.model()?.plane_waves().first().copied()
+    }
+
+    /// The model, if its results are to be checked against the Galerkin method.
+    pub(crate) fn model_in_doubt(&self) -> Option<&Model> {
+        self.model().filter(|model| model.method() == Method::Nec2 && !self.file.skips_second_opinion)
     }
 
     pub(crate) fn power(&self) -> Option<f64> {
@@ -231,6 +252,10 @@ fn read_deck(document: &Document, options: &Options) -> Result<Reading> {
             .push(Cause::FirstRun { count: count as f64, run: (deck.default_run() + 1) as f64 }.into());
     }
     let mut model = run.model().clone();
+    model.set_method(options.method.unwrap_or(model.method()));
+    model
+        .set_accuracy(options.accuracy.unwrap_or(model.accuracy()))
+        .map_err(|error| document.error(error))?;
     model.set_memory_limit(available_memory().unwrap_or(usize::MAX));
     Ok((Content::Deck(model), run.frequencies().to_vec(), diagnostics))
 }

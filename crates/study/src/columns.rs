@@ -14,7 +14,7 @@ pub enum SweepColumn {
     FrontToRear,
     /// `realized_gain_dbi`.
     RealizedGain,
-    /// `impedance_error_ohm`. NEC-2's method gives no estimate of its error, so the cells are empty.
+    /// `impedance_error_ohm`. Only the Galerkin method estimates its error, so otherwise the cells are empty.
     ImpedanceError,
 }
 
@@ -29,7 +29,7 @@ impl SweepColumn {
             Self::FrontToBack => Column::new("front_to_back_db", |row| row.front_to_back_db),
             Self::FrontToRear => Column::new("front_to_rear_db", |row| row.front_to_rear_db),
             Self::RealizedGain => Column::new("realized_gain_dbi", |row| row.realized_gain_dbi),
-            Self::ImpedanceError => Column::new("impedance_error_ohm", |_| None),
+            Self::ImpedanceError => Column::new("impedance_error_ohm", |row| row.impedance_error),
         }
     }
 }

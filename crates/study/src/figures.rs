@@ -1,8 +1,8 @@
 //! A report as labelled figures, and as JSON.
 
 use poynting_green::units::{hundredths, readable, significant};
-use poynting_green::{Diagnostic, Direction, Impedance};
-use poynting_metrics::{Report, decibels, standing_wave_ratio};
+use poynting_green::{Complex64, Diagnostic, Direction, Impedance};
+use poynting_metrics::{Report, SolverFigures, decibels, standing_wave_ratio};
 use serde::Serialize;
 
 /// The most ports that are listed for people. JSON has them all.
@@ -42,8 +42,20 @@ struct Keys<'a> {
     fraunhofer_distance_m: f64,
     far_field_distance_m: f64,
     ports: Vec<PortKeys>,
+    method: Option<&'a str>,
+    unknowns: Option<usize>,
+    gain_error_db: Option<f64>,
+    second_opinion: Option<OpinionKeys>,
     warnings: &'a [String],
     diagnostics: &'a [Diagnostic],
+}
+
+#[derive(Serialize)]
+struct OpinionKeys {
+    ports: Vec<PortKeys>,
+    gain_dbi: Option<f64>,
+    gain_error_db: Option<f64>,
+    unknowns: usize,
 }
 
 #[derive(Serialize)]
@@ -67,6 +79,8 @@ struct BeamwidthKeys {
 #[derive(Serialize)]
 struct PortKeys {
     impedance_ohm: [Option<f64>; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    impedance_error_ohm: Option<f64>,
     /// For a port at the antenna, the number of the port on a helper wire that drives it.
     #[serde(skip_serializing_if = "Option::is_none")]
     driven_by_port: Option<usize>,
@@ -81,11 +95,15 @@ pub fn report_json(report: &Report) -> String {
         theta_deg: angle(direction.theta()),
         phi_deg: angle(direction.phi()),
     };
-    let port = |z: &Impedance, driven_by_port| PortKeys {
+    let port = |z: &Impedance, impedance_error_ohm, driven_by: Option<usize>| PortKeys {
         impedance_ohm: [z.resistance, z.reactance],
-        driven_by_port,
+        impedance_error_ohm,
+        driven_by_port: driven_by.map(|index| index + 1),
     };
-    let at_antenna = report.antenna_impedances.iter().map(|(index, z)| port(z, Some(index + 1)));
+    let solved_ports = |solver: &SolverFigures| {
+        solver.ports.iter().map(|own| port(&own.impedance, own.error, own.driven_by)).collect()
+    };
+    let solver = report.solver.as_ref();
     let keys = Keys {
         frequency_hz: report.frequency.hertz(),
         wavelength_m: report.wavelength,
@@ -120,7 +138,17 @@ pub fn report_json(report: &Report) -> String {
         fresnel_distance_m: report.regions.fresnel,
         fraunhofer_distance_m: report.regions.fraunhofer,
         far_field_distance_m: report.regions.far_field,
-        ports: report.impedances.iter().map(|z| port(z, None)).chain(at_antenna).collect(),
+        ports: solver
+            .map_or_else(|| report.impedances.iter().map(|z| port(z, None, None)).collect(), solved_ports),
+        method: solver.map(|solver| solver.method),
+        unknowns: solver.map(|solver| solver.unknowns),
+        gain_error_db: solver.and_then(|solver| solver.gain_error_db),
+        second_opinion: report.second_opinion.as_ref().map(|opinion| OpinionKeys {
+            ports: solved_ports(opinion),
+            gain_dbi: opinion.gain.and_then(|gain| decibels(gain).ok()),
+            gain_error_db: opinion.gain_error_db,
+            unknowns: opinion.unknowns,
+        }),
         warnings: &report.warnings,
         diagnostics: &report.diagnostics,
     };
@@ -128,14 +156,19 @@ pub fn report_json(report: &Report) -> String {
     serde_json::to_string_pretty(&keys).unwrap_or_default()
 }
 
+/// An impedance to so many digits, without its unit.
+pub(crate) fn ohms(Complex64 { re, im }: Complex64, digits: usize) -> String {
+    format!(
+        "{} {} j{}",
+        significant(re, digits),
+        if im < 0.0 { '-' } else { '+' },
+        significant(im.abs(), digits)
+    )
+}
+
 fn impedance(impedance: &Impedance) -> String {
     match (impedance.resistance, impedance.reactance) {
-        (Some(r), Some(x)) => format!(
-            "{} {} j{} Ω",
-            significant(r, 5),
-            if x < 0.0 { '-' } else { '+' },
-            significant(x.abs(), 5)
-        ),
+        (Some(r), Some(x)) => format!("{} Ω", ohms(Complex64::new(r, x), 5)),
         (Some(r), None) => format!("{} Ω, with no reactance in this model", significant(r, 5)),
         _ => String::new(),
     }
@@ -154,7 +187,7 @@ pub fn report_figures(report: &Report) -> Vec<(String, String)> {
     };
     let elevation =
         report.elevation.map(|angle| format!(", at an elevation of {}°", hundredths(angle.to_degrees())));
-    let peak = report.peak;
+    let (peak, solver) = (report.peak, report.solver.as_ref());
     let figures = [
         ("Frequency", with_unit(Some(report.frequency.hertz()), "Hz")),
         ("Wavelength", with_unit(report.wavelength, "m")),
@@ -173,6 +206,12 @@ pub fn report_figures(report: &Report) -> Vec<(String, String)> {
         ("Efficiency", level(report.efficiency.map(|share| 100.0 * share), "%")),
         ("Directivity", level(peak.and_then(|peak| decibels(peak.directivity).ok()), "dBi")),
         ("Gain", level(report.gain.and_then(|gain| decibels(gain).ok()), "dBi")),
+        (
+            "  estimated error",
+            solver
+                .and_then(|solver| solver.gain_error_db)
+                .map(|error| format!("{} dB", significant(error, 1))),
+        ),
         ("Peak", peak.map(|peak| angles(peak.direction) + &elevation.unwrap_or_default())),
         ("Beamwidth, elevation", report.beamwidths.elevation.map(degrees)),
         ("Beamwidth, azimuth", report.beamwidths.azimuth.map(degrees)),
@@ -189,6 +228,7 @@ pub fn report_figures(report: &Report) -> Vec<(String, String)> {
         ),
         ("Loss resistance", ohms(report.loss_resistance.filter(|&loss| loss != 0.0))),
         ("Far field from", with_unit(Some(report.regions.far_field), "m")),
+        ("Method", solver.map(|solver| format!("{}, with {} unknowns", solver.method, solver.unknowns))),
     ];
     let mut rows: Vec<_> =
         figures.into_iter().filter_map(|(label, value)| Some((label.to_owned(), value?))).collect();
@@ -198,6 +238,13 @@ pub fn report_figures(report: &Report) -> Vec<(String, String)> {
             at_antenna.unwrap_or(own).complex().and_then(|load| standing_wave_ratio(load, REFERENCE).ok());
         rows.extend(own.resistance.map(|_| (format!("Impedance, port {}", index + 1), impedance(own))));
         rows.extend(at_antenna.map(|z| ("  at the antenna".into(), impedance(z))));
+        let last = solver.and_then(|solver| {
+            solver.ports.iter().find(|port| port.driven_by == Some(index)).or(solver.ports.get(index))
+        });
+        rows.extend(
+            last.and_then(|port| port.error)
+                .map(|error| ("  estimated error".into(), format!("{} Ω", significant(error, 2)))),
+        );
         rows.extend(
             ratio
                 .filter(|ratio| ratio.is_finite())

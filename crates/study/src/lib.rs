@@ -13,6 +13,7 @@ mod outline;
 mod pattern_table;
 mod points;
 mod radiation;
+mod second_opinion;
 mod subject;
 mod sweep;
 mod terminals;

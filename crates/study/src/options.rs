@@ -1,4 +1,5 @@
 use poynting_green::{Cause, Diagnostic, Frequency, Medium, Place, Result, Tolerance, check};
+use poynting_wires::{Method, Model};
 
 /// A warning that an option has no effect, if it was given.
 pub(crate) fn without_effect(option: &str, is_given: bool, reason: &'static str) -> Option<Diagnostic> {
@@ -15,6 +16,9 @@ pub struct Options {
     pub(crate) run: Option<usize>,
     pub(crate) symbols: Vec<(String, String)>,
     pub(crate) medium: Option<Medium>,
+    pub(crate) method: Option<Method>,
+    pub(crate) accuracy: Option<f64>,
+    pub(crate) skips_second_opinion: bool,
 }
 
 impl Options {
@@ -64,7 +68,48 @@ impl Options {
         Self { medium: Some(medium), ..self }
     }
 
+    /// Chooses how a deck is solved, whatever its comments say.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
+    }
+
+    /// Sets the relative error that the Galerkin method may leave, in a result or in a second opinion.
+    #[must_use]
+    pub fn with_accuracy(self, accuracy: f64) -> Self {
+        Self { accuracy: Some(accuracy), ..self }
+    }
+
+    /// Does not check a result of NEC-2's method against the Galerkin method.
+    #[must_use]
+    pub fn without_second_opinion(self) -> Self {
+        Self { skips_second_opinion: true, ..self }
+    }
+
+    /// The warnings that the solver's options have no effect, on a deck that this method solves or on another file.
+    pub(crate) fn idle_for(&self, method: Option<Method>) -> impl Iterator<Item = Diagnostic> {
+        let given = [
+            ("method", self.method.is_some()),
+            ("accuracy", self.accuracy.is_some()),
+            ("no-second-opinion", self.skips_second_opinion),
+        ];
+        let reason = move |option| match (method, option) {
+            (None, _) => Some("only a deck's currents are solved for"),
+            (Some(Method::Nec2), "accuracy") if self.skips_second_opinion => {
+                Some("only the galerkin method has an accuracy")
+            }
+            (Some(Method::Galerkin), "no-second-opinion") => {
+                Some("only a result of nec2 gets a second opinion")
+            }
+            _ => None,
+        };
+        given
+            .into_iter()
+            .filter_map(move |(option, is_given)| without_effect(option, is_given, reason(option)?))
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
+        self.accuracy.map(Model::check_accuracy).transpose()?;
         self.power.map(|watts| check::positive("the power", watts)).transpose()?;
         check::within_limit(
             "the number of frequencies",

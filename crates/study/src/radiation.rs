@@ -15,6 +15,7 @@ use poynting_wires::Solution;
 use crate::antenna::{Antenna, Built};
 use crate::error::{ErrorKind, Result};
 use crate::options::without_effect;
+use crate::second_opinion::SecondOpinion;
 use crate::{balance, terminals};
 
 /// An [`Antenna`] at one frequency, with its currents found and scaled to the power that was asked for.
@@ -27,8 +28,9 @@ pub struct Radiation {
     factor: f64,
     /// Those of the file and of the currents.
     known: Vec<Diagnostic>,
-    /// The same, and then those of the power, which take a pattern to find.
+    /// The same, and then those of the power and of the second opinion, which take time to find.
     checked: OnceLock<Vec<Diagnostic>>,
+    second_opinion: OnceLock<SecondOpinion>,
 }
 
 /// An antenna's currents as point elements, which have the same far field.
@@ -78,7 +80,15 @@ impl Radiation {
         }
         let known =
             antenna.diagnostics().iter().cloned().chain(choice).chain(idle).chain(diagnostics).collect();
-        Ok(Self { antenna: antenna.clone(), source, solution, factor, known, checked: OnceLock::new() })
+        Ok(Self {
+            antenna: antenna.clone(),
+            source,
+            solution,
+            factor,
+            known,
+            checked: OnceLock::new(),
+            second_opinion: OnceLock::new(),
+        })
     }
 
     /// The antenna.
@@ -97,12 +107,24 @@ impl Radiation {
     }
 
     /// The diagnostics of the file, and then those of the currents. For a deck they include the check of the power
-    /// balance, which is made on the first call.
+    /// balance and the second opinion, which are made on the first call.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        if self.solution.is_none() || self.antenna.plane_wave().is_some() {
+        if self.solution.is_none() {
             return &self.known;
         }
-        self.checked.get_or_init(|| [self.known.clone(), balance::diagnostics(self.source())].concat())
+        self.checked.get_or_init(|| {
+            let mut diagnostics = self.known.clone();
+            if self.antenna.plane_wave().is_none() {
+                diagnostics.extend(balance::diagnostics(self.source()));
+            }
+            diagnostics.extend(self.second_opinion().and_then(|opinion| opinion.diagnostic(&diagnostics)));
+            diagnostics
+        })
+    }
+
+    fn second_opinion(&self) -> Option<&SecondOpinion> {
+        let (model, solution) = self.antenna.model_in_doubt().zip(self.solution.as_ref())?;
+        Some(self.second_opinion.get_or_init(|| SecondOpinion::ask(model, solution)))
     }
 
     /// The far field, with its power and its peak.
@@ -121,9 +143,14 @@ impl Radiation {
         // The report knows the source's warnings only as sentences.
         report.diagnostics.retain(|diagnostic| diagnostic.code() != DiagnosticCode::Source);
         report.diagnostics.splice(0..0, self.known.iter().cloned());
+        if let Some(opinion) = self.second_opinion() {
+            report.diagnostics.extend(opinion.diagnostic(&report.diagnostics));
+            report.second_opinion = opinion.figures();
+        }
         report.warnings = Diagnostic::sentences(&report.diagnostics);
         // The ports stay as the deck has them, and those at the antenna come beside them.
         if let Some(solution) = &self.solution {
+            report.solver = Some(terminals::figures(solution, report.gain));
             let pairs = solution.feeds().iter().zip(solution.antenna_feeds()).enumerate();
             for (port, (own, _)) in pairs.filter(|(_, (own, at_antenna))| own != at_antenna) {
                 let at_antenna = std::mem::replace(&mut report.impedances[port], terminals::impedance(own));

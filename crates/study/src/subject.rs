@@ -57,7 +57,7 @@ impl Subject {
                 "the limits for a table of fields come from its grid",
             ),
         ];
-        table.diagnostics.extend(others.into_iter().flatten());
+        table.diagnostics.extend(others.into_iter().flatten().chain(options.idle_for(None)));
         Ok(Self::Fields(SampledFields { path: path.to_owned(), wave, table }))
     }
 }

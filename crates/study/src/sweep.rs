@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
 
 use poynting_formats::SweepRow;
 use poynting_green::nalgebra::DMatrix;
@@ -9,6 +10,7 @@ use poynting_green::{
     Cause, Complex64, Diagnostic, Error, Frequency, Impedance, Source, Tolerance, check, parallel,
 };
 use poynting_metrics::{Pattern, decibels, mismatch_factor};
+use poynting_wires::Method;
 
 use crate::antenna::{Antenna, Built};
 use crate::balance;
@@ -17,6 +19,8 @@ use crate::error::{ErrorKind, Result};
 use crate::limits::{MOST_SWEPT_PORTS, available_memory};
 use crate::options::without_effect;
 use crate::radiation::beam;
+use crate::second_opinion::SecondOpinion;
+use crate::terminals;
 
 /// The most diagnostics of one code in a sweep. Counting each code apart keeps a common fault from hiding a rare one.
 const MOST_OF_ONE_CODE: usize = 12;
@@ -109,8 +113,11 @@ impl Antenna {
             ),
             without_effect(
                 "with",
-                lacks(SweepColumn::ImpedanceError, true),
-                "there is no estimate of the impedance's error",
+                lacks(
+                    SweepColumn::ImpedanceError,
+                    self.model().is_none_or(|model| model.method() != Method::Galerkin),
+                ),
+                "only the galerkin method estimates the impedance's error",
             ),
         ];
         diagnostics.extend(notes.into_iter().flatten());
@@ -128,6 +135,10 @@ impl Antenna {
         check::within_limit("the number of ports in a sweep", ports as f64, MOST_SWEPT_PORTS as f64)?;
         let impedance = source.port_impedances(None, tolerance)?.first().copied().unwrap_or_default();
         let mut row = SweepRow::new(source.wave().frequency(), impedance, reference);
+        row.impedance_error = built
+            .solution
+            .as_ref()
+            .and_then(|solution| terminals::error(solution, 0, solution.antenna_feeds().first()?));
         let pattern = match Pattern::new(source, tolerance) {
             Ok(pattern) => beam(&built.diagnostics).into_iter().fold(pattern, Pattern::with_beam),
             Err(error) => {
@@ -184,7 +195,7 @@ impl Antenna {
         diagnostics.extend(without_effect(
             "tolerance",
             is_idle,
-            "a deck's impedances depend only on its segments",
+            "a deck's impedances depend only on its segments, or on the accuracy",
         ));
         Ok(PortSweep { matrices, diagnostics })
     }
@@ -194,13 +205,19 @@ impl Antenna {
         &self,
         keep: impl Fn(&mut Built) -> poynting_green::Result<T> + Sync + Send,
     ) -> Result<(Vec<T>, Vec<Diagnostic>)> {
+        let (frequencies, in_doubt) = (self.frequencies(), OnceLock::new());
         let visit = |mut built: Built| {
             let kept = keep(&mut built);
+            // The second opinion is asked once, in the middle of the sweep.
+            if let Some((model, solution)) = self.model_in_doubt().zip(built.solution.as_ref())
+                && solution.frequency() == frequencies[frequencies.len() / 2]
+            {
+                let _ = in_doubt.set((solution.clone(), model, built.diagnostics.clone()));
+            }
             self.advance(1);
             Ok((kept?, built.diagnostics))
         };
         let failure = |frequency: Frequency, error| self.error(ErrorKind::AtFrequency(frequency, error));
-        let frequencies = self.frequencies();
         let results: Vec<Result<_>> = match self.model() {
             Some(model) => {
                 (model.sweep(frequencies, |solution| visit(solution.into())).into_iter().zip(frequencies))
@@ -214,7 +231,14 @@ impl Antenna {
 
         let (kept, found): (Vec<T>, Vec<_>) = results.into_iter().collect::<Result<_>>()?;
         let idle = without_effect("power", self.power().is_some(), "nothing in a sweep depends on the power");
-        Ok((kept, [self.diagnostics(), idle.as_slice(), &first_mentions(found, frequencies)].concat()))
+        let doubt = in_doubt.get().and_then(|(solution, model, others)| {
+            Some(SecondOpinion::ask(model, solution).diagnostic(others)?.with_frequency(solution.frequency()))
+        });
+        Ok((
+            kept,
+            [self.diagnostics(), idle.as_slice(), &first_mentions(found, frequencies), doubt.as_slice()]
+                .concat(),
+        ))
     }
 }
 

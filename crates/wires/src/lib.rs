@@ -5,6 +5,7 @@ mod circuit;
 mod compare;
 mod factorization;
 mod galerkin;
+mod layout;
 mod matrix;
 mod method;
 mod model;
@@ -22,6 +23,7 @@ mod symmetric;
 pub mod formula;
 
 pub use factorization::Factorization;
+pub use layout::{Curve, Layout, Span, WireId};
 pub use method::Method;
 pub use model::Model;
 pub use nec2::Kernel;

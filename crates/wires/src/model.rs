@@ -19,6 +19,7 @@ pub struct Model {
     accuracy: Option<f64>,
     kernel: Kernel,
     memory_limit: Option<usize>,
+    unknown_limit: Option<usize>,
     /// What all frequencies share. Changing the wires, the ground or the kernel clears it.
     mesh: OnceLock<Result<Arc<Mesh>>>,
 }
@@ -132,6 +133,17 @@ impl Model {
         self.memory_limit = Some(bytes);
     }
 
+    /// Makes the Galerkin method stop refining at this many unknowns, which bounds its time. It refuses a model whose
+    /// first mesh has more. The limit is never above [`MAX_SEGMENTS`](Self::MAX_SEGMENTS).
+    pub fn set_unknown_limit(&mut self, unknowns: usize) {
+        self.unknown_limit = Some(unknowns.min(Self::MAX_SEGMENTS));
+    }
+
+    /// The most unknowns that the Galerkin method may have.
+    pub fn unknown_limit(&self) -> usize {
+        self.unknown_limit.unwrap_or(Self::MAX_SEGMENTS)
+    }
+
     /// The segments, in the order of their numbers.
     pub fn segments(&self) -> &[Segment] {
         &self.structure.wires.segments
@@ -200,7 +212,11 @@ impl Model {
     }
 
     pub(crate) fn target(&self) -> Target {
-        Target { accuracy: self.accuracy(), memory: self.memory_limit.unwrap_or(usize::MAX) }
+        Target {
+            accuracy: self.accuracy(),
+            unknowns: self.unknown_limit(),
+            memory: self.memory_limit.unwrap_or(usize::MAX),
+        }
     }
 
     pub(crate) fn mesh(&self) -> Result<Arc<Mesh>> {

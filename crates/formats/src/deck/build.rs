@@ -1,13 +1,14 @@
 //! A description into models.
 
-use poynting_wires::{Model, Wire};
+use poynting_wires::{Method, Model, Wire};
 
 use super::description::RunDescription;
 use crate::error::{ReadError, Result};
 
-/// A model with the wires alone. Its clones share them.
-pub(super) fn bare_model(wires: Vec<Wire>) -> Result<Model> {
+/// A model with the wires and the method alone. Its clones share them.
+pub(super) fn bare_model(wires: Vec<Wire>, method: Method) -> Result<Model> {
     let mut model = Model::new();
+    model.set_method(method);
     for wire in wires {
         model.add_wire(wire)?;
     }

@@ -17,12 +17,15 @@ pub(super) struct Card<'a> {
     pub(super) continuations: Vec<&'a str>,
 }
 
-/// The cards, up to an end-of-file mark.
-pub(super) fn cards(deck: &str) -> impl Iterator<Item = Card<'_>> {
+/// The lines, each after its number, up to an end-of-file mark.
+pub(super) fn lines(deck: &str) -> impl Iterator<Item = (usize, &str)> {
     let text = deck.trim_start_matches('\u{feff}').split('\u{1a}').next().unwrap_or_default();
     let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    let bare = lines.map(|text| without_comment(text).trim_matches(|c: char| c.is_whitespace() || c == '\0'));
-    let mut numbered = (1..).zip(bare).peekable();
+    (1..).zip(lines.map(|text| without_comment(text).trim_matches(|c: char| c.is_whitespace() || c == '\0')))
+}
+
+pub(super) fn cards(deck: &str) -> impl Iterator<Item = Card<'_>> {
+    let mut numbered = lines(deck).peekable();
     let next = move || {
         let (line, whole) = numbered.next()?;
         let (name, body) = whole.split_at(whole.char_indices().nth(2).map_or(whole.len(), |(at, _)| at));

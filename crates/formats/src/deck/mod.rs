@@ -7,6 +7,7 @@ mod build;
 mod card;
 mod curves;
 mod description;
+mod directive;
 mod expression;
 mod fields;
 mod geometry;
@@ -70,8 +71,9 @@ impl Deck {
     pub fn parse(text: &str, overrides: &[(&str, &str)]) -> Result<Self, ReadError> {
         let Description { structures, diagnostics: common } = reader::describe(text, overrides)?;
         let (mut runs, default_run) = (Vec::new(), structures[0].default_run);
+        let method = directive::method(text)?.unwrap_or_default();
         for structure in structures {
-            let bare = build::bare_model(structure.wires)?;
+            let bare = build::bare_model(structure.wires, method)?;
             for run in structure.runs {
                 let (model, diagnostics) =
                     (build::model(&bare, &run)?, [&run.diagnostics, &common[..]].concat());
@@ -96,7 +98,8 @@ impl Deck {
 }
 
 impl Run {
-    /// The wires, with their feeds, loads, networks and ground.
+    /// The wires, with their feeds, loads, networks and ground. Its method is NEC-2's, unless the deck holds the comment
+    /// `CM poynting: method=galerkin`.
     pub const fn model(&self) -> &Model {
         &self.model
     }

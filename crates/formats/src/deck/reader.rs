@@ -137,8 +137,7 @@ impl Reader<'_, '_> {
         match (role, &mut self.program) {
             (Role::OutputOnly, _) => return Ok(()),
             (Role::Refinement, _) => {
-                let reason =
-                    "the card refines NEC-4's method, and has no effect on NEC-2's, which is used here";
+                let reason = "the card refines NEC-4's method, and has no effect on the methods here";
                 log.warn(card.line, Cause::IgnoredLine { reason });
                 return Ok(());
             }

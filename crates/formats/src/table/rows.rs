@@ -167,12 +167,14 @@ pub struct SweepRow {
     pub gain_dbi: Option<f64>,
     /// See [`Pattern::efficiency`]. It is left out unless it lies between 0 and 1.
     pub efficiency: Option<f64>,
-    /// See [`Pattern::front_to_back_db`]. This and the next two are written only as a further [`Column`](crate::Column).
+    /// See [`Pattern::front_to_back_db`]. This and the next three are written only as a further [`Column`](crate::Column).
     pub front_to_back_db: Option<f64>,
     /// See [`Pattern::front_to_rear_db`].
     pub front_to_rear_db: Option<f64>,
     /// The gain, less what the mismatch to the line reflects. It needs exactly one port.
     pub realized_gain_dbi: Option<f64>,
+    /// The estimated error of the impedance, in Ω, under the Galerkin method.
+    pub impedance_error: Option<f64>,
 }
 
 impl SweepRow {
@@ -188,6 +190,7 @@ impl SweepRow {
             front_to_back_db: None,
             front_to_rear_db: None,
             realized_gain_dbi: None,
+            impedance_error: None,
         }
     }
 

@@ -108,7 +108,6 @@ impl Fill<'_> {
     }
 
     /// Adds the impedances between the modes of two elements, for both orders of the two. Its rows have this `width`.
-    #[inline(never)]
     fn add_block(&mut self, [test, source]: [usize; 2], block: &[Complex64], width: usize) {
         let (tested, driving) = (&self.mesh.basis.pieces[test], &self.mesh.basis.pieces[source]);
         for a in tested {
@@ -140,7 +139,6 @@ impl Fill<'_> {
     }
 
     /// Overwrites the entries that an earlier mesh has too.
-    #[inline(never)]
     fn copy_from(&mut self, mut earlier: Impedances) {
         let kept = |list: &[Option<usize>]| -> Vec<_> {
             (0..).zip(list).filter_map(|(new, old)| Some((new, (*old)?))).collect()
@@ -162,7 +160,6 @@ impl Fill<'_> {
     }
 
     /// Adds the radiation of each function's dipole moment. A loop's moment cancels before it is multiplied.
-    #[inline(never)]
     fn add_dipoles(&mut self, tubes: &[Tube], impedances: [Complex64; 3]) {
         let mesh = self.mesh;
         let (mut of_functions, mut of_trials) =

@@ -30,9 +30,6 @@ const INTEGRAL_TOLERANCES: [f64; 2] = [1e-5, 1e-10];
 /// They are tightened if their error is over the first of these shares of the accuracy, so that it becomes the second.
 const INTEGRAL_ERRORS: [f64; 2] = [0.15, 0.03];
 
-/// The most unknowns that refinement goes to. Their factors take a few minutes.
-const MAX_UNKNOWNS: usize = 20_000;
-
 /// Refinement gives up after this many meshes in a row that do not halve the least error so far.
 const PATIENCE: usize = 4;
 
@@ -41,6 +38,7 @@ const PATIENCE: usize = 4;
 pub(crate) struct Target {
     /// The relative error.
     pub(crate) accuracy: f64,
+    pub(crate) unknowns: usize,
     /// In bytes.
     pub(crate) memory: usize,
 }
@@ -114,8 +112,14 @@ impl<'a> Problem<'a> {
         }
         let (band, accuracy) =
             (band.map(|frequency| Wave::free_space(frequency).wavenumber().re), self.target.accuracy);
+        // Every run has an unknown or more, so this refuses a large model before it is meshed.
+        check::within_limit(
+            "the number of straight runs of wire",
+            self.runs.runs.len() as f64,
+            self.target.unknowns as f64,
+        )?;
         let mesh = Discretization::new(&self.runs, first_mesh(&self.runs, band[1], accuracy)?, band[0]);
-        check::within_limit("the number of unknowns", mesh.basis.size as f64, MAX_UNKNOWNS as f64)?;
+        check::within_limit("the number of unknowns", mesh.basis.size as f64, self.target.unknowns as f64)?;
         check::within_limit(
             "the memory for the matrix, in bytes,",
             self.memory(&mesh) as f64,
@@ -183,7 +187,7 @@ impl<'a> Problem<'a> {
             if idle_steps >= PATIENCE || is_stuck {
                 break "a finer mesh does no better; look for wires that touch, or for a very sharp resonance";
             }
-            if finer.mesh.basis.size > MAX_UNKNOWNS || finer.mesh.elements.len() > MAX_ELEMENTS {
+            if finer.mesh.basis.size > self.target.unknowns || finer.mesh.elements.len() > MAX_ELEMENTS {
                 break "a finer mesh would have too many unknowns";
             }
             if self.memory(&finer.mesh) > self.target.memory {

@@ -4,7 +4,7 @@ use poynting_green::Complex64;
 
 use super::discretization::Discretization;
 use super::estimate::{Errors, Goal};
-use super::geometry::mesh::{Element, GRADING, MAX_DEGREE, TRIAL_MODES, least_degree};
+use super::geometry::mesh::{Element, GRADED_DEGREE, GRADING, MAX_DEGREE, TRIAL_MODES, least_degree};
 
 /// The share of the accuracy that a step aims for, so that a forecast that is a little off needs no further step.
 const AIM: f64 = 0.7;
@@ -13,7 +13,7 @@ const AIM: f64 = 0.7;
 const GREATEST_GAIN: f64 = 40.0;
 
 /// What one cut towards a corner gains, and one more degree on a smooth current.
-const GAIN_OF_CUT: f64 = 5.0;
+const GAIN_OF_CUT: f64 = 8.0;
 const GAIN_OF_DEGREE: f64 = 8.0;
 
 /// An end is to blame if the trial modes' charge there is at least this share of that at the other end.
@@ -89,7 +89,7 @@ fn improve(
     }
     // At a corner the error falls as the square of the degree, which is the cheaper way while that is low.
     let enough = ((degree as f64 * gain.sqrt()).ceil() as usize).max(degree + 1);
-    if enough < MAX_DEGREE {
+    if enough <= MAX_DEGREE {
         return elements.push(raised(enough - degree));
     }
     let cuts = steps(GAIN_OF_CUT, 3.0);
@@ -101,10 +101,8 @@ fn improve(
         // The part that keeps most of the length lies close to the corner for its size, and needs the highest degree.
         let degree = if part.length() > 0.5 * length {
             (degree + usize::from(gain > GAIN_OF_CUT)).max(least_degree(part.length())).min(MAX_DEGREE)
-        } else if part.corners.contains(&true) {
-            2
         } else {
-            3
+            GRADED_DEGREE
         };
         elements.push(Element { degree, ..part });
     };

@@ -7,7 +7,7 @@ use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Vector};
 use super::Structure;
 use super::ground::{Ground, GroundKind};
 use super::segment::Segment;
-use super::topology::{JOINING_DISTANCE, Topology, for_each_close_pair};
+use super::topology::{Topology, for_each_close_pair};
 
 /// How many places are named for one kind of fault. The rest are counted.
 const MOST_NAMED: usize = 3;
@@ -15,8 +15,10 @@ const MOST_NAMED: usize = 3;
 /// The count is only a guide, and a heap of coincident wires must not fill the memory with it.
 const MOST_COUNTED: usize = super::MAX_SEGMENTS;
 
-/// Ends within this share of a segment's length, twenty times the joining distance, were likely meant to join.
-const NEAR_MISS: f64 = 20.0 * JOINING_DISTANCE;
+/// Ends within this many times the joining distance were likely meant to join. Where that goes by the radius, they must
+/// nearly touch.
+const NEAR_MISS: f64 = 20.0;
+const NEAR_MISS_BY_RADIUS: f64 = 4.0;
 
 /// Two axes run the same way if the cosine between them is over this, which is within about 25°.
 const PARALLEL: f64 = 0.9;
@@ -110,7 +112,11 @@ pub(crate) fn of_close_wires(topology: &Topology) -> Vec<Diagnostic> {
             || nodes_of[i].iter().flat_map(|&node| &nodes[node].ends).any(|end| are_joined(end.segment, j));
         let end_gaps = a.ends().into_iter().flat_map(|p| b.ends().map(|q| (p - q).norm()));
         let (end_gap, shorter) = (end_gaps.fold(f64::INFINITY, f64::min), a.length().min(b.length()));
-        if end_gap < NEAR_MISS * shorter && !are_bridged() {
+        let doubt = |segment| {
+            topology.wires.reach(segment)
+                * if topology.wires.joins_by_radius(segment) { NEAR_MISS_BY_RADIUS } else { NEAR_MISS }
+        };
+        if end_gap < doubt(i).min(doubt(j)).min(0.5 * shorter) && !are_bridged() {
             return misses.note(topology, [i, j], Cause::NearMiss { distance_m: end_gap });
         }
         // On a wire that is thicker than its segments are long, those a whole segment apart do not count.

@@ -21,8 +21,8 @@ pub use load::{Load, LoadKind};
 pub use network::{Network, TransmissionLine};
 use poynting_green::{Complex64, Error, Frequency, Result};
 pub use segment::Segment;
-pub(crate) use wire::MAX_SEGMENTS;
 pub use wire::Wire;
+pub(crate) use wire::{MAX_SEGMENTS, TOUCHING_RADII};
 pub(crate) use wires::Wires;
 
 /// The parts of an antenna. Each index is the number of a segment of `wires`.

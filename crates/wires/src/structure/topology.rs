@@ -8,9 +8,6 @@ use super::ground::Ground;
 use super::segment::Segment;
 use super::wires::Wires;
 
-/// Ends join when they are within this share of a segment's length.
-pub(crate) const JOINING_DISTANCE: f64 = 1e-3;
-
 /// Radii are the same within this share, which allows for the digits of a deck.
 pub(crate) const SAME_RADIUS: f64 = 1e-6;
 
@@ -59,14 +56,14 @@ impl Topology {
             return Err(Error::invalid("the model has no wires"));
         }
         let mut segments = wires.segments.clone();
-        let (mut nodes, nodes_of) = join(&segments);
+        let (mut nodes, nodes_of) = join(wires);
         if let Some(crowded) = nodes.iter().find(|node| node.ends.len() > MAX_JUNCTION) {
             let label = wires.name(crowded.ends[0].segment);
             return Err(Error::invalid(format!("over {MAX_JUNCTION} segments meet at one point of {label}")));
         }
         if let Some(ground) = ground {
             for node in &mut nodes {
-                node.grounded = settle_on_ground(node, &mut segments) && ground.connected;
+                node.grounded = settle_on_ground(node, wires, &mut segments) && ground.connected;
             }
             refuse_buried(&segments, wires)?;
         }
@@ -100,7 +97,7 @@ pub(crate) fn for_each_close_pair(spheres: &[(Vector, f64)], mut visit: impl FnM
 }
 
 /// The nodes, and the two of each segment.
-fn join(segments: &[Segment]) -> (Vec<Node>, Vec<[usize; 2]>) {
+fn join(wires: &Wires) -> (Vec<Node>, Vec<[usize; 2]>) {
     fn root(parents: &mut [usize], mut end: usize) -> usize {
         while parents[end] != end {
             parents[end] = parents[parents[end]];
@@ -108,15 +105,16 @@ fn join(segments: &[Segment]) -> (Vec<Node>, Vec<[usize; 2]>) {
         }
         end
     }
-    let ends: Vec<_> = segments
-        .iter()
-        .flat_map(|segment| segment.ends().map(|end| (end, JOINING_DISTANCE * segment.length())))
+    let segments = &wires.segments;
+    let ends: Vec<_> = (0..segments.len())
+        .flat_map(|index| segments[index].ends().map(|end| (end, wires.reach(index))))
         .collect();
     let mut parents: Vec<_> = (0..ends.len()).collect();
     for_each_close_pair(&ends, |a, b| {
         let (shorter, longer) = (ends[a].1.min(ends[b].1), ends[a].1.max(ends[b].1));
         // A long segment must not swallow both ends of a very short one.
-        if (ends[a].0 - ends[b].0).norm() <= longer.min(100.0 * shorter) {
+        let is_strict = wires.joins_by_radius(a / 2) || wires.joins_by_radius(b / 2);
+        if (ends[a].0 - ends[b].0).norm() <= if is_strict { shorter } else { longer.min(100.0 * shorter) } {
             let (a, b) = (root(&mut parents, a), root(&mut parents, b));
             parents[a.max(b)] = a.min(b);
         }
@@ -134,12 +132,12 @@ fn join(segments: &[Segment]) -> (Vec<Node>, Vec<[usize; 2]>) {
 }
 
 /// Puts a node that touches the ground exactly on it, and says whether it does.
-fn settle_on_ground(node: &Node, segments: &mut [Segment]) -> bool {
+fn settle_on_ground(node: &Node, wires: &Wires, segments: &mut [Segment]) -> bool {
     let touches = node.ends.iter().all(|end| {
         let segment = &segments[end.segment];
         let [height, other] = [end.side, 1 - end.side].map(|side| segment.ends()[side].z);
         // A level wire is never in contact at one end, however low it is.
-        height.abs() <= JOINING_DISTANCE * segment.length() && other > 2.0 * height.abs()
+        height.abs() <= wires.reach(end.segment) && other > 2.0 * height.abs()
     });
     if touches {
         for end in &node.ends {

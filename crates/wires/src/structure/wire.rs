@@ -5,6 +5,9 @@ use super::segment::Segment;
 /// The most segments that a model may have.
 pub(crate) const MAX_SEGMENTS: usize = 20_000;
 
+/// The wires of a layout join within this many radii.
+pub(crate) const TOUCHING_RADII: f64 = 0.5;
+
 pub(crate) fn check_segment_count(segments: usize) -> Result<()> {
     check::within_limit("the number of segments", segments as f64, MAX_SEGMENTS as f64)
 }
@@ -15,6 +18,8 @@ pub struct Wire {
     pub(super) segments: Vec<Segment>,
     pub(super) label: Option<String>,
     pub(super) line: Option<usize>,
+    /// Whether its ends join within a share of its radius, and not of its segments, which may be of any length.
+    pub(super) joins_by_radius: bool,
 }
 
 impl Wire {
@@ -52,7 +57,11 @@ impl Wire {
         if segments.is_empty() {
             return Err(Error::invalid("a wire needs at least one segment"));
         }
-        Ok(Self { segments, label: None, line: None })
+        Ok(Self { segments, label: None, line: None, joins_by_radius: false })
+    }
+
+    pub(crate) fn joining_where_it_touches(self) -> Self {
+        Self { joins_by_radius: true, ..self }
     }
 
     /// The same wire with a number that its segments carry into the solution. The default is 0.

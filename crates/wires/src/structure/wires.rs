@@ -3,7 +3,10 @@ use std::ops::Range;
 use poynting_green::{Place, Result};
 
 use super::segment::Segment;
-use super::wire::{Wire, check_segment_count};
+use super::wire::{TOUCHING_RADII, Wire, check_segment_count};
+
+/// Ends join when they are within this share of a segment's length.
+const JOINING_DISTANCE: f64 = 1e-3;
 
 /// All the segments, in one list, and the wires that they came from.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +23,7 @@ struct Origin {
     name: String,
     is_labelled: bool,
     line: Option<usize>,
+    joins_by_radius: bool,
 }
 
 impl Wires {
@@ -32,6 +36,7 @@ impl Wires {
             is_labelled: wire.label.is_some(),
             name: wire.label.unwrap_or_else(|| format!("wire {}", self.origins.len() + 1)),
             line: wire.line,
+            joins_by_radius: wire.joins_by_radius,
         });
         self.segments.extend(wire.segments);
         Ok(added)
@@ -42,13 +47,32 @@ impl Wires {
         self.origins.iter().map(|origin| {
             let segments = self.segments[origin.segments.clone()].to_vec();
             let label = origin.is_labelled.then(|| origin.name.clone());
-            (origin.segments.clone(), Wire { segments, label, line: origin.line })
+            (
+                origin.segments.clone(),
+                Wire { segments, label, line: origin.line, joins_by_radius: origin.joins_by_radius },
+            )
         })
     }
 
     /// The segments of each wire.
     pub(crate) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
         self.origins.iter().map(|origin| origin.segments.clone())
+    }
+
+    /// The distance within which the ends of a segment join others, or the ground.
+    pub(crate) fn reach(&self, index: usize) -> f64 {
+        let segment = &self.segments[index];
+        if self.origin(index).joins_by_radius {
+            // The two ends of a narrow gap must stay apart.
+            (TOUCHING_RADII * segment.radius).min(0.25 * segment.length())
+        } else {
+            JOINING_DISTANCE * segment.length()
+        }
+    }
+
+    /// Whether a segment's reach goes by its radius.
+    pub(crate) fn joins_by_radius(&self, segment: usize) -> bool {
+        self.origin(segment).joins_by_radius
     }
 
     /// What errors and warnings call the wire that holds a segment.

@@ -15,8 +15,12 @@ pub(crate) const MAX_DEGREE: usize = MODES - 1 - TRIAL_MODES;
 /// The most elements. With their unknowns, they take some gigabytes.
 pub(crate) const MAX_ELEMENTS: usize = 20_000;
 
-/// Elements shrink by this factor towards a corner. It is near the best for a singular solution (Gui and Babuška 1986).
-pub(crate) const GRADING: f64 = 0.15;
+/// Elements shrink by this factor towards a corner. About 0.15 takes the fewest unknowns (Gui and Babuška 1986), but the fill
+/// goes by the elements, and with fewer of those the public decks are solved sooner.
+pub(crate) const GRADING: f64 = 0.1;
+
+/// The degree that graded elements begin with.
+pub(crate) const GRADED_DEGREE: usize = 3;
 
 /// The longest element, as a phase in radians. The highest degree follows a wave along it to about 1e-3.
 const LONGEST_PHASE: f64 = 3.3;
@@ -28,7 +32,7 @@ const PHASE_OF_DEGREE: [f64; 3] = [0.15, 1.0, 2.2];
 const TIP_RADII: f64 = 3.0;
 
 /// Nor does it start shorter than this many times the accuracy, as a share of the antenna's size or of a wavelength.
-const TIP_SHARE: f64 = 2.0;
+const TIP_SHARE: f64 = 4.0;
 
 /// Beside a short element, its neighbour starts at most this many times as long.
 const GREATEST_JUMP: f64 = 40.0;
@@ -116,7 +120,7 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
             let limits = [0, 1]
                 .map(|side| if rank == side * (marks.len() - 2) { limits[side] } else { f64::INFINITY });
             grade(
-                Element { run: index, span, degree: 2, corners: [true; 2] },
+                Element { run: index, span, degree: GRADED_DEGREE, corners: [true; 2] },
                 limits,
                 longest,
                 &mut elements,
@@ -125,8 +129,11 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
         let is_plain =
             elements.len() == first + 1 && !run.nodes.iter().any(|&node| runs.joints[node].is_free());
         for element in &mut elements[first..] {
-            element.degree =
-                least_degree(k * element.length(), run.is_lumped).max(if is_plain { 1 } else { 2 });
+            element.degree = least_degree(k * element.length(), run.is_lumped).max(if is_plain {
+                1
+            } else {
+                GRADED_DEGREE
+            });
         }
     }
     check::within_limit("the number of elements", elements.len() as f64, MAX_ELEMENTS as f64)?;
