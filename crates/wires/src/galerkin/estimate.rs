@@ -9,6 +9,7 @@ use std::f64::consts::{LN_10, PI};
 
 use poynting_green::{Complex64, Direction, FarField, Result, Source, Tolerance};
 
+use super::bends::{Bend, bends};
 use super::discretization::{Discretization, Modal};
 use super::factors::{Answer, Factors};
 use super::geometry::mesh::{Element, TRIAL_MODES};
@@ -26,6 +27,9 @@ const WEIGHTS: [f64; 3] = [1.15, 0.15, 0.5];
 
 /// The power of the degree as which the error at a corner falls. It is 2 at a free end, and less at a bend, until the elements are as short as the radius.
 const CORNER_POWER: f64 = 1.5;
+
+/// A bend matters if it hides this share of what the trial modes see on its element.
+const BEND_SHARE: f64 = 0.3;
 
 /// The fewest and the most directions among which the strongest is sought. In a large model it is then only a strong one.
 const DIRECTIONS: [f64; 2] = [48.0, 1000.0];
@@ -56,6 +60,8 @@ pub(super) struct Errors {
     pub(super) corrections: Vec<Complex64>,
     /// The relative error that the integrals, and any interpolation, may add to each figure.
     pub(super) of_numerics: f64,
+    /// The bends that hold a good part of their elements' errors.
+    pub(super) bends: Vec<Bend>,
 }
 
 /// A solution with what its estimate is made from.
@@ -66,8 +72,10 @@ pub(super) struct Estimator<'a> {
     sensitivities: Vec<State>,
     corrections: Vec<Complex64>,
     amplitudes: Vec<Complex64>,
-    /// The apparent power that the plane waves give.
-    incident_power: f64,
+    profiles: Vec<Profile>,
+    /// The sum of |V·I| over the feeds and the plane waves.
+    apparent_power: f64,
+    bends: Vec<Bend>,
 }
 
 impl<'a> Estimator<'a> {
@@ -89,8 +97,13 @@ impl<'a> Estimator<'a> {
                 .zip(voltages)
                 .map(|(current, voltage)| current.conj() * voltage)
         });
-        let (incident_power, sensitivities) =
-            (powers.sum::<Complex64>().norm(), circuit.sensitivities(admittances)?);
+        let at_feeds: f64 = solution.feeds().iter().map(|feed| (feed.voltage * feed.current).norm()).sum();
+        let (apparent_power, profiles) = (
+            at_feeds + powers.sum::<Complex64>().norm(),
+            solution.response().expansion.profiles(&amplitudes),
+        );
+        let (sensitivities, bends) =
+            (circuit.sensitivities(admittances)?, bends(mesh, &profiles, solution.wave()));
         Ok(Self {
             solution,
             answer,
@@ -98,7 +111,9 @@ impl<'a> Estimator<'a> {
             sensitivities,
             corrections,
             amplitudes,
-            incident_power,
+            profiles,
+            apparent_power,
+            bends,
         })
     }
 
@@ -136,14 +151,23 @@ impl<'a> Estimator<'a> {
                 .combine(voltages().map(|voltage| voltage.fdiv(state.gap_voltages[port])));
             others.push(self.goal(&adjoint, &self.answer.corrections.combine(voltages()), identity));
         }
-        let impedances = feeds.iter().enumerate().map(active).collect();
-        Errors {
-            impedances,
-            gain: None,
-            others,
-            corrections: self.corrections.clone(),
-            of_numerics: tolerance * self.amplification(),
+        let mut impedances: Vec<_> = feeds.iter().enumerate().map(active).collect();
+        let bends = self.add_bends(impedances.iter_mut().flatten());
+        let (corrections, of_numerics) = (self.corrections.clone(), tolerance * self.amplification());
+        Errors { impedances, gain: None, others, corrections, of_numerics, bends }
+    }
+
+    /// Adds what the bends hide to some errors, and gives those that then matter most on their elements.
+    fn add_bends<'g>(&self, goals: impl Iterator<Item = &'g mut Goal>) -> Vec<Bend> {
+        let mut matters = vec![false; self.bends.len()];
+        for goal in goals.filter(|_| self.apparent_power > 0.0) {
+            for (bend, matters) in self.bends.iter().zip(&mut matters) {
+                let (part, missed) = (&mut goal.parts[bend.element], bend.missed / self.apparent_power);
+                *matters |= missed > BEND_SHARE * *part;
+                *part += missed;
+            }
         }
+        self.bends.iter().zip(matters).filter_map(|(&bend, matters)| matters.then_some(bend)).collect()
     }
 
     /// Every error.
@@ -158,6 +182,9 @@ impl<'a> Estimator<'a> {
             )?;
             let incident = factors.mesh().incident(&waves, factors.wave.wavenumber().re)?;
             errors.gain = self.of_square(factors, (nothing()?, &incident), self.input_power())?;
+        }
+        if errors.impedances.iter().all(Option::is_none) {
+            errors.bends = self.add_bends(errors.gain.iter_mut());
         }
         // Under a plane wave, the power that is received lies in the loads.
         if self.input_power().is_none() && self.solution.loss_power() > 0.0 {
@@ -260,12 +287,9 @@ impl<'a> Estimator<'a> {
             k * half
                 * (at_centre + (profile.at(half) - profile.at(-half)).norm_sqr() / (2.0 * half * k).powi(2))
         };
-        let profiles = response.expansion.profiles(&self.amplitudes);
         let swinging = response.wave.impedance().re / (2.0 * PI)
-            * profiles.iter().zip(self.elements).map(swing).sum::<f64>();
-        let at_feeds: f64 =
-            self.solution.feeds().iter().map(|feed| (feed.voltage * feed.current).norm()).sum();
-        let ratio = swinging / (at_feeds + self.incident_power);
+            * self.profiles.iter().zip(self.elements).map(swing).sum::<f64>();
+        let ratio = swinging / self.apparent_power;
         if ratio.is_finite() { ratio.max(1.0) } else { 1.0 }
     }
 

@@ -5,6 +5,7 @@
 //! error. The elements that hold most of it are cut or given a higher degree, until the accuracy is met.
 
 mod basis;
+mod bends;
 mod discretization;
 mod estimate;
 mod factors;

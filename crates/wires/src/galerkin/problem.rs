@@ -161,17 +161,6 @@ impl<'a> Problem<'a> {
                 (Err(error), _) => return Err(error),
             };
             let error = outcome.errors.worst();
-            if std::env::var("GT").is_ok() {
-                eprintln!(
-                    "  el {} n {} err {:.2e} int {:.1e} Z {:.5?} {:?}",
-                    resolution.mesh.elements.len(),
-                    resolution.mesh.basis.size,
-                    error,
-                    outcome.errors.of_numerics,
-                    outcome.solution.feeds().first().and_then(|f| f.impedance()).map(|z| (z.re, z.im)),
-                    outcome.errors.goals().map(|g| format!("{:.1e}", g.error())).take(4).collect::<Vec<_>>()
-                );
-            } // TRACE
             if error <= accuracy {
                 return Ok(Refinement { resolution, outcome, end: Ok(factors) });
             }

@@ -1,7 +1,5 @@
 //! A finer mesh, from the errors on a coarser one.
 
-use poynting_green::Complex64;
-
 use super::discretization::Discretization;
 use super::estimate::{Errors, Goal};
 use super::geometry::mesh::{Element, GRADED_DEGREE, GRADING, MAX_DEGREE, TRIAL_MODES, least_degree};
@@ -19,6 +17,9 @@ const GAIN_OF_DEGREE: f64 = 8.0;
 /// An end is to blame if the trial modes' charge there is at least this share of that at the other end.
 const BLAME: f64 = 0.4;
 
+/// A bend is resolved by an element that is at most this many times as long as the wires take to merge.
+const BEND_RESOLVED: f64 = 8.0;
+
 /// No element is cut to under this share of its radius, or of its distance from the origin, where its ends' rounding shows.
 const FINEST_IN_RADII: f64 = 1e-6;
 const FINEST_IN_REACH: f64 = 1e-10;
@@ -30,16 +31,15 @@ pub(super) fn refined(mesh: &Discretization, errors: &Errors, accuracy: f64, k: 
         let level = level(goal, (AIM * accuracy).max(goal.error() / GREATEST_GAIN));
         gains.iter_mut().zip(&goal.parts).for_each(|(gain, part)| *gain = gain.max(part / level));
     }
+    let mut mergings = vec![[None; 2]; mesh.elements.len()];
+    errors.bends.iter().for_each(|bend| mergings[bend.element][bend.side] = Some(bend.merging));
     let mut elements = Vec::new();
     for (index, (&element, gain)) in mesh.elements.iter().zip(gains).enumerate() {
         let (tube, corrections) = (&mesh.tubes[index], &errors.corrections[TRIAL_MODES * index..]);
         let finest = (FINEST_IN_RADII * tube.radius).max(FINEST_IN_REACH * tube.start.amax());
-        let least_degree = |length: f64| least_degree(k * length, true);
-        if gain > 1.0 {
-            improve(element, gain, [corrections[0], corrections[1]], finest, least_degree, &mut elements);
-        } else {
-            elements.push(element);
-        }
+        let charges = [-1.0, 1.0].map(|side| (corrections[0] + side * corrections[1]).norm());
+        let need = Need { gain, charges, mergings: mergings[index], finest };
+        if gain > 1.0 { need.improve(element, k, &mut elements) } else { elements.push(element) }
     }
     elements
 }
@@ -61,55 +61,73 @@ fn level(goal: &Goal, budget: f64) -> f64 {
     f64::INFINITY
 }
 
-/// Adds what should have `gain` times less error than an element.
-fn improve(
-    element: Element,
+/// What is known of an element's error.
+struct Need {
+    /// How many times less it should be.
     gain: f64,
-    [first, second]: [Complex64; TRIAL_MODES],
+    /// The size of the trial modes' charge at each end.
+    charges: [f64; 2],
+    /// At each end that has a bend to be resolved, the length within which the wires merge.
+    mergings: [Option<f64>; 2],
+    /// The least length that may be cut off.
     finest: f64,
-    least_degree: impl Fn(f64) -> usize,
-    elements: &mut Vec<Element>,
-) {
-    let (degree, length) = (element.degree, element.length());
-    let charges = [(first - second).norm(), (first + second).norm()];
-    let is_to_blame = [0, 1].map(|side| element.corners[side] && charges[side] >= BLAME * charges[1 - side]);
-    let raised = |steps: usize| Element { degree: (degree + steps).min(MAX_DEGREE), ..element };
-    let steps =
-        |gain_of_each: f64, most: f64| (gain.ln() / gain_of_each.ln()).ceil().clamp(1.0, most) as usize;
-    if GRADING * length < finest {
-        return elements.push(raised(1));
+}
+
+impl Need {
+    /// The steps that bring the gain, if each brings so much.
+    fn steps(&self, gain_of_each: f64, most: f64) -> usize {
+        (self.gain.ln() / gain_of_each.ln()).ceil().clamp(1.0, most) as usize
     }
-    if !is_to_blame.contains(&true) {
-        let steps = steps(GAIN_OF_DEGREE, 2.0);
-        if degree < MAX_DEGREE {
-            return elements.push(raised(steps));
-        }
-        let halves = element.cut(element.span[0].midpoint(element.span[1]));
-        return elements.extend(halves.map(|half| Element { degree: MAX_DEGREE - 2 + steps, ..half }));
-    }
-    // At a corner the error falls as the square of the degree, which is the cheaper way while that is low.
-    let enough = ((degree as f64 * gain.sqrt()).ceil() as usize).max(degree + 1);
-    if enough <= MAX_DEGREE {
-        return elements.push(raised(enough - degree));
-    }
-    let cuts = steps(GAIN_OF_CUT, 3.0);
-    let depths = (1..=cuts as i32).map(|level| length * GRADING.powi(level)).filter(|&depth| depth >= finest);
-    let towards = |side: usize| depths.clone().filter(move |_| is_to_blame[side]);
-    let places = (towards(0).rev().map(|depth| element.span[0] + depth))
-        .chain(towards(1).map(|depth| element.span[1] - depth));
-    let mut add = |part: Element| {
-        // The part that keeps most of the length lies close to the corner for its size, and needs the highest degree.
-        let degree = if part.length() > 0.5 * length {
-            (degree + usize::from(gain > GAIN_OF_CUT)).max(least_degree(part.length())).min(MAX_DEGREE)
+
+    /// Adds what takes the element's place, for wavenumbers up to `k`.
+    fn improve(&self, element: Element, k: f64, elements: &mut Vec<Element>) {
+        let (degree, length) = (element.degree, element.length());
+        let raised = |steps: usize| Element { degree: (degree + steps).min(MAX_DEGREE), ..element };
+        let is_to_blame =
+            [0, 1].map(|side| element.corners[side] && self.charges[side] >= BLAME * self.charges[1 - side]);
+        let to_bends = self.mergings.map(|merging| {
+            merging.map_or(0.0, |merging| (BEND_RESOLVED * merging / length).log(GRADING).ceil()) as usize
+        });
+        // At a corner the error falls as the square of the degree, which is the cheaper way while that is low.
+        let enough = ((degree as f64 * self.gain.sqrt()).ceil() as usize).max(degree + 1);
+        if GRADING * length < self.finest {
+            elements.push(raised(1));
+        } else if to_bends != [0; 2] || (is_to_blame.contains(&true) && enough > MAX_DEGREE) {
+            let cuts = [0, 1].map(|side| {
+                to_bends[side]
+                    .max(usize::from(is_to_blame[side] && enough > MAX_DEGREE) * self.steps(GAIN_OF_CUT, 3.0))
+            });
+            self.grade(element, cuts, k, elements);
+        } else if is_to_blame.contains(&true) {
+            elements.push(raised(enough - degree));
+        } else if degree < MAX_DEGREE {
+            elements.push(raised(self.steps(GAIN_OF_DEGREE, 2.0)));
         } else {
-            GRADED_DEGREE
+            let (halves, degree) = (
+                element.cut_at([element.span[0].midpoint(element.span[1])]),
+                MAX_DEGREE - 2 + self.steps(GAIN_OF_DEGREE, 2.0),
+            );
+            elements.extend(halves.map(|half| Element { degree, ..half }));
+        }
+    }
+
+    /// Adds the parts of an element that is cut so many times towards each end.
+    fn grade(&self, element: Element, cuts: [usize; 2], k: f64, elements: &mut Vec<Element>) {
+        let depths = cuts.map(|cuts| {
+            (1..=cuts as i32)
+                .map(|level| element.length() * GRADING.powi(level))
+                .filter(|&depth| depth >= self.finest)
+        });
+        let [from_start, from_end] = depths;
+        let places = (from_start.rev().map(|depth| element.span[0] + depth))
+            .chain(from_end.map(|depth| element.span[1] - depth));
+        // The part that keeps most of the length lies close to the corner for its size, and needs the highest degree.
+        let highest = (element.degree + usize::from(self.gain > GAIN_OF_CUT))
+            .clamp(least_degree(k * element.length(), true), MAX_DEGREE);
+        let with_degree = |part: Element| Element {
+            degree: if part.length() > 0.5 * element.length() { highest } else { GRADED_DEGREE },
+            ..part
         };
-        elements.push(Element { degree, ..part });
-    };
-    let last = places.fold(element, |rest, at| {
-        let [before, after] = rest.cut(at);
-        add(before);
-        after
-    });
-    add(last);
+        elements.extend(element.cut_at(places).map(with_degree));
+    }
 }

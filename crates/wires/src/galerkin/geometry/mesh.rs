@@ -69,12 +69,16 @@ impl Element {
         Segment { start, end, ..tube }
     }
 
-    /// The two parts on either side of a distance from the run's start.
-    pub(crate) fn cut(self, at: f64) -> [Self; 2] {
-        [
-            Self { span: [self.span[0], at], corners: [self.corners[0], false], ..self },
-            Self { span: [at, self.span[1]], corners: [false, self.corners[1]], ..self },
-        ]
+    /// Its parts between some rising distances from the run's start.
+    pub(crate) fn cut_at(self, places: impl IntoIterator<Item = f64>) -> impl Iterator<Item = Self> {
+        places.into_iter().chain([self.span[1]]).scan(self.span[0], move |start, end| {
+            let span = [std::mem::replace(start, end), end];
+            Some(Self {
+                span,
+                corners: [0, 1].map(|side| self.corners[side] && span[side] == self.span[side]),
+                ..self
+            })
+        })
     }
 }
 
@@ -214,10 +218,5 @@ fn grade(whole: Element, limits: [f64; 2], longest: f64, elements: &mut Vec<Elem
     let cuts = (depths[0].iter().rev().map(|depth| whole.span[0] + depth))
         .chain((1..count as usize).map(|step| from + (to - from) * step as f64 / count))
         .chain(depths[1].iter().map(|depth| whole.span[1] - depth));
-    let last = cuts.fold(whole, |rest, at| {
-        let [before, after] = rest.cut(at);
-        elements.push(before);
-        after
-    });
-    elements.push(last);
+    elements.extend(whole.cut_at(cuts));
 }
