@@ -19,6 +19,8 @@ Result = dict[str, Any]
 # Additions and multiplications for one pair of an electric element and a point or a direction.
 NEAR_FLOPS, FAR_FLOPS = 140, 68
 
+THREAD_VARIABLES = ("RAYON_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+
 CLOUDS = {
     "far-small": ["1000", "1"],
     "far-medium": ["100000", "10"],
@@ -28,7 +30,7 @@ CLOUDS = {
 
 
 def run(command: list[str], threads: int | None = None) -> Result:
-    limits = {name: str(threads) for name in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS") if threads}
+    limits = {name: str(threads) for name in THREAD_VARIABLES if threads}
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=os.environ | limits).stdout
     result: Result = json.loads(output.splitlines()[-1])
     return result
@@ -113,23 +115,46 @@ def find_nec2c() -> str:
     return shutil.which("nec2c") or str(unpacked)
 
 
-def solve(name: str, side: int, frequencies: str, folder: Path) -> None:
+def dipoles(side: int, frequencies: str) -> list[str]:
     places = [(0.6 * (index % side), 0.6 * (index // side)) for index in range(side * side)]
     wires = [f"GW {tag} 21 {x:g} {y:g} -0.235 {x:g} {y:g} 0.235 0.001" for tag, (x, y) in enumerate(places, 1)]
-    deck = folder / "dipoles.nec"
-    deck.write_text("\n".join(["CE", *wires, "GE 0", "EX 0 1 11 0 1 0", f"FR 0 {frequencies}", "XQ", "EN", ""]))
+    return [*wires, "GE 0", "EX 0 1 11 0 1 0", f"FR 0 {frequencies}"]
+
+
+def write_deck(folder: Path, method: str, cards: list[str]) -> Path:
+    deck = folder / "deck.nec"
+    deck.write_text("\n".join([f"CM poynting: method={method}", "CE", *cards, "XQ", "EN", ""]))
+    return deck
+
+
+def worst_miss(name: str, mine: Result, other: Result, other_name: str, limit: float) -> float:
+    pairs = zip(mine["impedances"], other["impedances"], strict=True)
+    misses = [abs(complex(*found) / complex(*reference) - 1) for found, reference in pairs]
+    if not all(miss < limit for miss in misses):
+        sys.exit(f"{name}: the impedance is more than {limit:.0%} from {other_name}'s")
+    return max(misses)
+
+
+def galerkin(name: str, cards: list[str], folder: Path) -> None:
+    deck = str(write_deck(folder, "galerkin", cards))
+    mine, other = ours("solve", deck, limit=0.005, threads=1), peer("momwire", deck, threads=1)
+    # momwire keeps the deck's even mesh, whose own error is some percent, and more at a resonance.
+    miss = worst_miss(name, mine, other, "momwire", 0.12)
+    memory = f", {mine['bytes'] / 1e6:.0f} MB" if mine["bytes"] else ""
+    show(name, mine, other, "momwire", f"our error under {mine['error']:.2%}, Z within {miss:.1%}{memory}")
+
+
+def solve(name: str, side: int, frequencies: str, folder: Path) -> None:
+    deck = write_deck(folder, "nec2", dipoles(side, frequencies))
     mine = ours("solve", str(deck))
     for other_name, other in (
         ("nec2c", peer("nec2c", str(deck), find_nec2c())),
         ("pynec-accel", peer("pynec", str(deck))),
     ):
-        pairs = zip(mine["impedances"], other["impedances"], strict=True)
-        misses = [abs(complex(*found) / complex(*reference) - 1) for found, reference in pairs]
-        if not all(miss < 0.01 for miss in misses):
-            sys.exit(f"{name}: the impedance is more than 1% from {other_name}'s")
+        miss = worst_miss(name, mine, other, other_name, 0.01)
         matrix = 16 * (21 * side * side) ** 2
         memory = f", {mine['bytes'] / matrix:.2f} × the matrix's memory" if mine["bytes"] and matrix > 1e7 else ""
-        show(name, mine, other, other_name, f"Z within {max(misses):.2%}{memory}")
+        show(name, mine, other, other_name, f"Z within {miss:.2%}{memory}")
 
 
 def main() -> None:
@@ -138,6 +163,8 @@ def main() -> None:
         **{name: partial(far, name) for name in CLOUDS},
         "solve-large": partial(solve, "solve-large", 10, "1 0 0 300 0"),
         "solve-sweep": partial(solve, "solve-sweep", 3, "101 0 0 280 0.4"),
+        "galerkin-large": partial(galerkin, "galerkin-large", dipoles(10, "1 0 0 300 0")),
+        "galerkin-sweep": partial(galerkin, "galerkin-sweep", dipoles(3, "101 0 0 280 0.4")),
         "scaling": scaling,
         "report": report,
         "table": table,

@@ -94,10 +94,42 @@ def nec2c(deck: str, program: str) -> dict[str, Any]:
     return {"seconds": seconds, "impedances": [[float(row[6]), float(row[7])] for row in rows]}
 
 
+def read_cards(deck: str) -> list[tuple[str, list[float]]]:
+    lines = [line for line in Path(deck).read_text().splitlines() if not line.startswith("CM")]
+    return [(line[:2], [float(field) for field in line[2:].split()]) for line in lines]
+
+
+def momwire(deck: str) -> dict[str, Any]:
+    from momwire import BSplineSolver
+
+    cards = read_cards(deck)
+    wires, settings = [fields for name, fields in cards if name == "GW"], dict(cards)
+    ends = [np.reshape(fields[2:8], (2, 3)) for fields in wires]
+    fed, segment = int(settings["EX"][1]) - 1, settings["EX"][2]
+    place = float(np.linalg.norm(ends[fed][1] - ends[fed][0])) * (segment - 0.5) / wires[fed][1]
+    count, first, step = int(settings["FR"][1]), *settings["FR"][4:6]
+    wavelengths = 299.792458 / (first + step * np.arange(count))
+
+    def solve() -> list[list[float]]:
+        solver = BSplineSolver(
+            wires=ends,
+            n_per_edge_per_wire=[[int(fields[1])] for fields in wires],
+            wire_radius=wires[0][8],
+            feeds=[(fed, place, 1)],
+            wavelength=wavelengths[0],
+            feed_model="segment",
+        )
+        found = solver.compute_impedance_swept(2 * np.pi / wavelengths) if count > 1 else solver.compute_impedance()[:1]
+        return [[impedance.real, impedance.imag] for impedance in found]
+
+    seconds, impedances = best_of(solve)
+    return {"seconds": seconds, "impedances": impedances}
+
+
 def pynec(deck: str) -> dict[str, Any]:
     import PyNEC
 
-    cards = [(line[:2], [float(field) for field in line[2:].split()]) for line in Path(deck).read_text().splitlines()]
+    cards = read_cards(deck)
 
     def solve() -> list[list[float]]:
         context, count = PyNEC.nec_context(), 0
@@ -124,5 +156,7 @@ def peak_memory() -> int:
 
 
 if __name__ == "__main__":
-    peers: dict[str, Callable[..., dict[str, Any]]] = {peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec)}
+    peers: dict[str, Callable[..., dict[str, Any]]] = {
+        peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec, momwire)
+    }
     print(json.dumps(peers[sys.argv[1]](*sys.argv[2:])))

@@ -1,6 +1,7 @@
 //! `cargo xtask`: the workspace's own tasks.
 
 mod bench;
+mod convergence;
 mod decks;
 mod process;
 mod verify;
@@ -21,6 +22,8 @@ enum Task {
     Costs,
     /// Run a folder of NEC decks, and score them against its index.
     Decks(decks::Arguments),
+    /// Run a folder of NEC decks under both methods, and score the Galerkin method's estimate of its error.
+    Convergence(convergence::Arguments),
 }
 
 fn main() -> anyhow::Result<ExitCode> {
@@ -30,5 +33,6 @@ fn main() -> anyhow::Result<ExitCode> {
         Task::Costs => process::run_to_end(&mut Command::new(process::build_for_release("costs")?))
             .map(|()| ExitCode::SUCCESS),
         Task::Decks(arguments) => decks::run(&arguments),
+        Task::Convergence(arguments) => convergence::run(&arguments),
     }
 }

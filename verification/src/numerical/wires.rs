@@ -1,20 +1,27 @@
 //! Solved wire models, audited like any other source.
 
 use poynting_green::{Medium, Result};
-use poynting_wires::{Feed, Ground, Load, Model, Solution, Wire};
+use poynting_wires::{Feed, Ground, Load, Method, Model, Solution, Wire};
 
 use crate::Catalogue;
 use crate::setting::vacuum;
 
 pub(crate) fn register(catalogue: &mut Catalogue) {
-    catalogue.source("solved wires", || solved(None)).covers("wires::Solution");
-    catalogue.source("solved wires over a perfect ground", || solved(Some(Ground::perfect())));
-    catalogue.source("solved wires over soil", || solved(Some(Ground::soil(Medium::new(13.0, 1.0, 0.1)?))));
+    for (method, name) in [(Method::Nec2, "solved wires"), (Method::Galerkin, "Galerkin wires")] {
+        catalogue.source(name, move || solved(method, None)).covers("wires::Solution");
+        catalogue.source(&format!("{name} over a perfect ground"), move || {
+            solved(method, Some(Ground::perfect()))
+        });
+        catalogue.source(&format!("{name} over soil"), move || {
+            solved(method, Some(Ground::soil(Medium::new(13.0, 1.0, 0.1)?)))
+        });
+    }
 }
 
 /// A sloping, lossy dipole with a bent tip.
-fn solved(ground: Option<Ground>) -> Result<Solution> {
+fn solved(method: Method, ground: Option<Ground>) -> Result<Solution> {
     let mut model = Model::new();
+    model.set_method(method);
     let dipole = model.add_wire(Wire::straight([-0.2, 0.0, 0.3], [0.2, 0.05, 0.4], 1e-4, 15)?)?;
     model.add_wire(Wire::straight([0.2, 0.05, 0.4], [0.24, 0.1, 0.4], 1e-4, 3)?)?;
     model.add_feed(8, Feed::voltage(1.0)?)?;

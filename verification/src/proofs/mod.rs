@@ -4,6 +4,7 @@ mod apertures;
 mod calculus;
 mod elements;
 pub(crate) mod filaments;
+mod galerkin;
 pub(crate) mod images;
 pub(crate) mod laws;
 mod limits;
@@ -20,5 +21,6 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
     images::register(catalogue);
     filaments::register(catalogue);
     segments::register(catalogue);
+    galerkin::register(catalogue);
     apertures::register(catalogue);
 }

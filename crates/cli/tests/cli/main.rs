@@ -6,6 +6,7 @@ mod exports;
 mod faults;
 mod figures;
 mod manual;
+mod methods;
 mod output_files;
 mod reports;
 mod tables;

@@ -198,33 +198,25 @@ fn miss(ground: Option<Ground>, tolerance: f64, a: &Tube, b: &Tube) -> f64 {
 #[test]
 fn the_rules_meet_their_tolerance() {
     let soil = Some(Ground::soil(Medium::new(13.0, 1.0, 0.05).unwrap()));
-    for (ground, height) in [(None, 0.0), (soil, 0.3), (soil, 0.003)] {
-        for radius in [1e-3, 1e-6] {
-            for (length, other) in [(0.4, 0.4), (0.4, 0.02), (0.03, 0.03), (0.003, 0.0004)] {
-                let a = tube([-length, 0.0, height], [0.0, 0.0, height], radius, 5);
-                let mut v = vec![miss(ground, 1e-5, &a, &a)];
-                for (gap, angle) in [
-                    (0.0, 0.0_f64),
-                    (0.0, 0.3),
-                    (0.0, 1.6),
-                    (0.0, 3.0),
-                    (0.1, 0.0),
-                    (0.1, 1.0),
-                    (0.3, 0.0),
-                    (1.0, 0.5),
-                    (4.0, 0.0),
-                    (30.0, 1.0),
-                ] {
-                    let start = gap * length;
-                    let b = tube(
-                        [start, 0.0, height],
-                        [start + other * angle.cos(), other * angle.sin(), height],
-                        radius,
-                        5,
-                    );
-                    v.push(miss(ground, 1e-5, &a, &b));
-                }
-                println!("{height} {radius} {length} {other} {v:.2?}");
+    let places =
+        [(0.0, 0.0_f64), (0.0, 0.3), (0.0, 1.6), (0.0, 3.0), (0.1, 0.0), (0.1, 1.0), (1.0, 0.5), (30.0, 1.0)];
+    for (ground, height, radius) in
+        [(None, 0.0, 1e-3), (None, 0.0, 1e-6), (soil, 0.3, 1e-3), (soil, 0.003, 1e-3)]
+    {
+        for (length, other) in [(0.4, 0.4), (0.4, 0.02), (0.03, 0.03), (0.003, 0.0004)] {
+            let a = tube([-length, 0.0, height], [0.0, 0.0, height], radius, 5);
+            let others = places.map(|(gap, angle)| {
+                tube(
+                    [gap * length, 0.0, height],
+                    [gap * length + other * angle.cos(), other * angle.sin(), height],
+                    radius,
+                    5,
+                )
+            });
+            // An element's own impedance is this many times its scale.
+            let own = 2.0 * (length / radius).ln_1p();
+            for b in others.iter().chain([&a]) {
+                assert!(miss(ground, 1e-5, &a, b) < own, "{}: {a:?}, {b:?}", miss(ground, 1e-5, &a, b));
             }
         }
     }
