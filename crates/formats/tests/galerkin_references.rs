@@ -40,6 +40,10 @@ fn bodies_of_revolution_agree_with_finite_elements() {
         ("stepped-steep", 76.79, 0.21),
         ("stepped-fat-centre", 72.01, -14.02),
         ("monopole", 42.64, 24.81),
+        ("narrow-gap", 378.39, -508.71),
+        ("disc-hat", 10.75, -108.98),
+        ("thick-jacket", 47.14, -68.41),
+        ("air-jacket", 74.95, 11.45),
         ("jacket", 66.31, -6.86),
         ("jacket-short", 0.43, -4477.0),
     ];

@@ -31,6 +31,21 @@ const SUSPECT: [DiagnosticCode; 9] = [
     DiagnosticCode::PowerBalance,
 ];
 
+/// The warnings that make the Galerkin method's result no surer than NEC-2's.
+const IN_DOUBT_TOO: [DiagnosticCode; 11] = [
+    DiagnosticCode::AccuracyMissed,
+    DiagnosticCode::ThickWire,
+    DiagnosticCode::ThickJacket,
+    DiagnosticCode::WideFace,
+    DiagnosticCode::OverlappingWires,
+    DiagnosticCode::CrossingWires,
+    DiagnosticCode::CloseWires,
+    DiagnosticCode::LowWire,
+    DiagnosticCode::TouchesSoil,
+    DiagnosticCode::ReflectingSoil,
+    DiagnosticCode::RadialScreen,
+];
+
 /// What came of asking.
 #[derive(Clone, Debug)]
 pub(crate) struct SecondOpinion(Result<(SolverFigures, Option<Diagnostic>)>);
@@ -112,12 +127,13 @@ fn disagreement([first, second]: [&Solution; 2], peaks: [Option<Peak>; 2]) -> Op
         return None;
     }
 
+    let doubt = second.diagnostics().iter().map(Diagnostic::code).find(|code| IN_DOUBT_TOO.contains(code));
     let of_impedance = worst.map(|(share, port, converged, error)| {
         let place = if first.feeds().len() > 1 { format!(" at port {}", port + 1) } else { String::new() };
+        let margin = if doubt.is_none() { format!(" ± {}", significant(error, 1)) } else { String::new() };
         format!(
-            "{} ± {} Ω{place}, from which this result is {}% away",
+            "{}{margin} Ω{place}, from which this result is {}% away",
             ohms(converged, 4),
-            significant(error, 1),
             significant(100.0 * share, 2)
         )
     });
@@ -147,9 +163,15 @@ fn disagreement([first, second]: [&Solution; 2], peaks: [Option<Peak>; 2]) -> Op
         impedance_difference,
         gain_dbi,
         gain_difference_db: change_db.unwrap_or(f64::NAN),
-        sentence: format!(
-            "nec2 is likely wrong here: the galerkin method converges to {}",
-            parts.join(", and to ")
-        ),
+        sentence: match doubt {
+            None => format!(
+                "nec2 is likely wrong here: the galerkin method converges to {}",
+                parts.join(", and to ")
+            ),
+            Some(code) => format!(
+                "the methods disagree, and both are in doubt ({code}): galerkin gives {}",
+                parts.join(", and ")
+            ),
+        },
     }))
 }

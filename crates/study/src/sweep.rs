@@ -69,7 +69,7 @@ pub enum Resonance {
 }
 
 impl Sweep {
-    /// The resonances and antiresonances, in the order of the rows.
+    /// The resonances and antiresonances, by rising frequency unless the rows fall.
     pub fn resonances(&self) -> Vec<Resonance> {
         let between = |[first, second]: &[SweepRow; 2]| {
             let (a, b) = (first.impedance.complex()?, second.impedance.complex()?);
@@ -81,7 +81,11 @@ impl Sweep {
                 Resonance::Parallel { between: [first.frequency, second.frequency] }
             })
         };
-        self.rows.array_windows().filter_map(between).collect()
+        let mut rows = self.rows.clone();
+        if !rows.is_sorted_by(|a, b| a.frequency >= b.frequency) {
+            rows.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        }
+        rows.array_windows().filter_map(between).collect()
     }
 
     /// The row with the least SWR, if any has one.

@@ -13,7 +13,9 @@ const DIPOLE: &str = "SY half=0.49\nGW 1 21 0 0 -half 0 0 half 1mm\nEX 0 1 11\nF
 const CURRENTS: &str = "x,y,z,jx_re,jx_im,jy_re,jy_im,jz_re,jz_im\n0,0,0,0,0,0,0,1,0";
 
 fn antenna(name: &str, text: &str) -> Antenna {
-    Antenna::parse(name, text, &Options::new()).unwrap()
+    let options =
+        if name.ends_with(".nec") { Options::new().without_second_opinion() } else { Options::new() };
+    Antenna::parse(name, text, &options).unwrap()
 }
 
 fn steps(start: f64, stop: f64, step: f64) -> Steps {
@@ -157,7 +159,8 @@ fn tables_come_whole_in_batches_and_report_their_progress() {
         .map(Result::unwrap)
         .collect();
     assert_eq!((batches.len(), taken()), (3, 3 * 720_000));
-    assert_eq!([batches[2][719_999].theta, batches[2][719_999].phi], [90.0, 359.9995]);
+    assert_eq!([batches[2][719_999].theta, batches[2][719_999].phi], [90.0, 359.9995])
+        .without_second_opinion();
 
     let points =
         Points::grid([steps(0.0, 2.0, 0.01), steps(0.0, 0.0, 0.0), steps(0.005, 1.0, 0.01)]).unwrap();

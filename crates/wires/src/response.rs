@@ -36,8 +36,8 @@ pub(crate) trait Expansion: fmt::Debug + Send + Sync {
     /// The current on each filament.
     fn profiles(&self, amplitudes: &[Complex64]) -> Vec<Profile>;
 
-    /// The power that the wires and their loads take, in watts.
-    fn loss(&self, amplitudes: &[Complex64]) -> f64;
+    /// The power that the wires and their loads take, in watts. `gaps` has the segment and the voltage of each gap.
+    fn loss(&self, amplitudes: &[Complex64], gaps: &[(usize, Complex64)]) -> f64;
 }
 
 /// How the wires answer any drive of their gaps, at one frequency.

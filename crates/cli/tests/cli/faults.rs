@@ -20,7 +20,7 @@ fn decks_are_read_as_their_programs_read_them() {
         ("next-structure", [69.2, -21.5], &["first-run"]),
         ("zero-segments", [69.2, -21.5], &["empty-wire"]),
     ] {
-        let report = folder.report(&format!("faults/{name}.nec"));
+        let report = folder.report(&format!("faults/{name}.nec --no-second-opinion"));
         assert!((impedance(&report, 0) / Complex64::new(re, im) - 1.0).norm() < 0.004, "{name}: {report:#}");
         assert_eq!(codes(&report), warnings, "{name}");
     }
@@ -52,8 +52,8 @@ fn a_deck_gives_what_its_plain_twin_does() {
         ("half-inch", "", Some("ambiguous-expression")),
         ("coating-all", "", Some("bare-wire")),
     ] {
-        let [own, twin] =
-            ["", ".plain"].map(|kind| folder.report(&format!("faults/{name}{kind}.nec {flags}")));
+        let [own, twin] = ["", ".plain"]
+            .map(|kind| folder.report(&format!("faults/{name}{kind}.nec {flags} --no-second-opinion")));
         assert!((impedance(&own, 0) / impedance(&twin, 0) - 1.0).norm() < 1e-5, "{name}");
         assert_eq!(codes(&own), [Vec::from_iter(warning), codes(&twin)].concat(), "{name}");
     }
@@ -65,7 +65,7 @@ fn over_soil_the_balance_is_a_check_that_can_fail() {
     let even = "GW 1 21 0 -10.2 8 0 10.2 8 0.001\nGE 0\nGN 2 0 0 0 13 0.005\nEX 0 1 11\nFR 0 1 0 0 7.1";
     let (good, bad) =
         (folder.write("even.nec", even).report("even.nec"), folder.report("faults/feed-wire-soil.nec"));
-    assert_eq!((codes(&good), codes(&bad)), (Vec::new(), vec!["power-balance"]));
+    assert_eq!((codes(&good), codes(&bad)), (Vec::new(), vec!["power-balance", "second-opinion"]));
     assert_abs_diff_eq!(figure(&good["power_balance"]), 1.0, epsilon = 0.002);
     // The uneven wire's resistance is too low by as much as it spends too much.
     assert_abs_diff_eq!(figure(&bad["power_balance"]), 70.7 / 55.2, epsilon = 0.01);
@@ -74,7 +74,10 @@ fn over_soil_the_balance_is_a_check_that_can_fail() {
     folder.write("wall.nec", folder.read("faults/metal-ground.nec").replace("GN 2 0 0 0 1 1e9", "GN 1"));
     let (metal, wall) = (folder.report("faults/metal-ground.nec"), folder.report("wall.nec"));
     assert!((0.0..1e-5).contains(&(figure(&metal["ground_loss_w"]) / figure(&metal["input_power_w"]))));
-    assert_eq!((&metal["warnings"], codes(&wall)), (&wall["warnings"], vec!["power-balance"]));
+    assert_eq!(
+        (&metal["warnings"][0], codes(&metal)),
+        (&wall["warnings"][0], vec!["power-balance", "second-opinion"])
+    );
     assert_abs_diff_eq!(figure(&metal["efficiency"]), 1.0, epsilon = 1e-5);
 }
 
@@ -205,5 +208,5 @@ fn a_flag_without_effect_says_so() {
             "{line}: {err}"
         );
     }
-    assert_eq!(folder.run("report x.nec --power 1W --tolerance 1e-3").err, "");
+    assert_eq!(folder.run("report x.nec --power 1W --tolerance 1e-3 --no-second-opinion").err, "");
 }

@@ -51,6 +51,13 @@ fn agreement_is_silent_and_the_gain_alone_can_disagree() {
 }
 
 #[test]
+fn a_second_opinion_that_is_in_doubt_itself_claims_no_more() {
+    let low = "GW 1 21 0 -10 0.5 0 10 0.5 0.001\nGE\nGN 0 0 0 0 13 0.005\nEX 0 1 11\nFR 0 1 0 0 7\n";
+    let told = Folder::new().write("a.nec", low).run("report a.nec").err;
+    assert!(told.contains("both are in doubt (reflecting-soil)") && !told.contains("converges"), "{told}");
+}
+
+#[test]
 fn a_large_model_is_not_asked_about_and_a_suspect_one_says_so() {
     let folder = Folder::new();
     for (radius, is_suspect) in [(0.001, false), (0.002, true)] {
@@ -71,6 +78,10 @@ fn a_comment_chooses_the_method_and_the_flag_overrules_it() {
         format!("CM made for poynting: a test\ncm Poynting: Method = galerkin\r\nCE\n{DIPOLE}"),
     );
     assert_eq!(folder.report("a.nec")["method"], "galerkin");
+    assert_eq!(
+        folder.write("c.nec", format!("CM poynting method=galerkin\n{DIPOLE}")).report("c.nec")["method"],
+        "galerkin"
+    );
     assert_eq!(folder.report("a.nec --method nec2")["method"], "nec2");
     for (comment, word) in [
         ("method=galerkn", "galerkn"),

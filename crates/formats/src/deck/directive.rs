@@ -5,7 +5,7 @@ use poynting_wires::Method;
 use super::card;
 use crate::error::{ReadError, Result};
 
-const ADDRESS: &str = "poynting:";
+const ADDRESS: &str = "poynting";
 
 /// The method that a deck's comments ask for, if they ask for one.
 pub(super) fn method(text: &str) -> Result<Option<Method>> {
@@ -35,5 +35,6 @@ fn addressed(line: &str) -> Option<&str> {
         text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start)).then_some(start.len())
     };
     let comment = line[after(line, "CM").or_else(|| after(line, "CE"))?..].trim_start();
-    Some(&comment[after(comment, ADDRESS)?..]).filter(|words| words.contains('='))
+    let words = comment[after(comment, ADDRESS)?..].trim_start();
+    words.strip_prefix(':').or(after(words, "method").map(|_| words)).filter(|words| words.contains('='))
 }

@@ -102,6 +102,12 @@ causes! {
     /// A wire's radius is too large for the wavelength.
     ThickWire = "thick-wire", [wavelengths], {} =>
         "the radius is {wavelengths:.3} wavelengths, too thick for a thin-wire model";
+    /// A wire's insulation is too thick for the wavelength in it.
+    ThickJacket = "thick-jacket", [wavelengths], {} =>
+        "the insulation is too thick, or its permittivity too high, for a thin-wire model at this frequency";
+    /// A step in the radius is wider than the thin wire beside it is long.
+    WideFace = "wide-face", [width_m], {} =>
+        "the radius steps by more than the thin wire is long, so the flat face acts as a plate, which a thin-wire model leaves out";
     /// The radius changes at a junction.
     RadiusStep = "radius-step", [ratio], {} =>
         "the radius steps by {ratio:.2} to 1 at a junction, which makes the impedance and the gain unreliable";

@@ -120,7 +120,12 @@ impl<S: Source> Pattern<S> {
     pub fn efficiency(&self) -> f64 {
         match (self.accepted, self.source.domain().boundary()) {
             (None, _) | (_, Some(Boundary::Interface { .. })) => self.radiated.value / self.input_power(),
-            (Some(input), _) => 1.0 - self.source.loss_power() / input,
+            (Some(input), _) => {
+                // A difference this small is mostly rounding.
+                Some(1.0 - self.source.loss_power() / input)
+                    .filter(|share| share.abs() > 1e-10)
+                    .unwrap_or(self.radiated.value / input)
+            }
         }
     }
 

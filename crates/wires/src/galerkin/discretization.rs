@@ -50,11 +50,6 @@ impl Discretization {
             .saturating_mul(size_of::<Complex64>())
     }
 
-    /// The functions that have a mean current along a gap's segment, each with that mean.
-    pub(super) fn means(&self, segment: usize) -> &[(usize, f64)] {
-        &self.basis.means[self.runs.stretches[segment].run]
-    }
-
     /// The weights of the modes on an element, from the amplitudes of the functions.
     pub(super) fn weights(&self, element: usize, amplitudes: &[Complex64]) -> Modal {
         let mut weights = Modal::default();

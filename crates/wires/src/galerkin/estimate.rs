@@ -31,6 +31,9 @@ const CORNER_POWER: f64 = 1.5;
 /// A bend matters if it hides this share of what the trial modes see on its element.
 const BEND_SHARE: f64 = 0.3;
 
+/// The share of the integrals' error over soil that is real, as the power balance of small loops shows it.
+const REAL_SHARE: f64 = 0.005;
+
 /// The fewest and the most directions among which the strongest is sought. In a large model it is then only a strong one.
 const DIRECTIONS: [f64; 2] = [48.0, 1000.0];
 
@@ -153,7 +156,8 @@ impl<'a> Estimator<'a> {
         }
         let mut impedances: Vec<_> = feeds.iter().enumerate().map(active).collect();
         let bends = self.add_bends(impedances.iter_mut().flatten());
-        let (corrections, of_numerics) = (self.corrections.clone(), tolerance * self.amplification());
+        let (corrections, of_numerics) =
+            (self.corrections.clone(), tolerance * self.amplification() + self.rounding());
         Errors { impedances, gain: None, others, corrections, of_numerics, bends }
     }
 
@@ -218,10 +222,7 @@ impl<'a> Estimator<'a> {
         let adjoint = factors.answer_to(on_functions, on_modes)?;
         // By reciprocity, the reaction of a volt across a gap is the adjoint's current through that gap.
         let through = |&segment: &usize| {
-            mesh.means(segment)
-                .iter()
-                .map(|&(function, mean)| mean * adjoint.amplitudes.values[function])
-                .sum()
+            factors.loaded.gap_current(segment, &adjoint.amplitudes.values, Complex64::ZERO)
         };
         let currents: Vec<Complex64> = self.solution.circuit().gaps.iter().map(through).collect();
         let scale = 2.0 * reaction.finv();
@@ -289,8 +290,25 @@ impl<'a> Estimator<'a> {
         };
         let swinging = response.wave.impedance().re / (2.0 * PI)
             * self.profiles.iter().zip(self.elements).map(swing).sum::<f64>();
-        let ratio = swinging / self.apparent_power;
+        // Over soil the kernels are complex, and a little of their error falls on the real power.
+        let is_over_soil =
+            self.solution.ground().is_some_and(|ground| ground.medium_under_currents().is_some());
+        let real_power =
+            self.input_power().filter(|_| is_over_soil).map_or(f64::INFINITY, |watts| watts / REAL_SHARE);
+        let ratio = swinging / self.apparent_power.min(real_power);
         if ratio.is_finite() { ratio.max(1.0) } else { 1.0 }
+    }
+
+    /// The share of the input power that rounding leaves in doubt, where the radiation of the charges all but cancels. A
+    /// tiny dipole that lies over a conductor is such a case.
+    fn rounding(&self) -> f64 {
+        let charges = self.profiles.iter().zip(self.elements).map(|(profile, element)| {
+            (profile.at(0.5 * element.length()) - profile.at(-0.5 * element.length())).norm()
+        });
+        let (wave, reach) = (self.solution.wave(), self.solution.bounds().radius());
+        let apart = wave.impedance().re / (4.0 * PI)
+            * ((wave.wavenumber().re * reach).min(1.0) * charges.sum::<f64>()).powi(2);
+        self.input_power().map_or(0.0, |watts| f64::EPSILON * apart / watts)
     }
 
     /// The plane wave that the antenna receives best, from among directions on a Fibonacci spiral.

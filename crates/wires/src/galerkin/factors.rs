@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Result, Wave};
+use poynting_green::{Result, Wave};
 
 use super::discretization::{Discretization, Modal};
 use super::fill::{Impedances, TrialImpedances};
@@ -56,10 +56,7 @@ impl Factors {
     pub(super) fn answer(&self, gaps: &[usize], incident: &[Modal]) -> Result<Answer> {
         let mut voltages = Matrix::zeros(self.mesh().basis.size, gaps.len() + 1)?;
         for (column, &segment) in gaps.iter().enumerate() {
-            self.mesh()
-                .means(segment)
-                .iter()
-                .for_each(|&(function, mean)| voltages[(function, column)] = mean.into());
+            self.loaded.drive(segment).for_each(|(function, voltage)| voltages[(function, column)] = voltage);
         }
         self.answer_to(voltages, incident)
     }
@@ -88,7 +85,7 @@ impl Factors {
     }
 }
 
-/// What the circuit needs of some amplitudes. A gap's current is the mean along it.
+/// What the circuit needs of some amplitudes.
 pub(super) fn response(
     wave: Wave,
     loaded: &Arc<LoadedMesh>,
@@ -98,12 +95,8 @@ pub(super) fn response(
     let mut admittances = Matrix::zeros(gaps.len(), gaps.len() + 1)?;
     for (gap, &segment) in gaps.iter().enumerate() {
         for column in 0..=gaps.len() {
-            let terms = loaded
-                .mesh
-                .means(segment)
-                .iter()
-                .map(|&(function, mean)| mean * amplitudes[(function, column)]);
-            admittances[(gap, column)] = terms.sum::<Complex64>();
+            admittances[(gap, column)] =
+                loaded.gap_current(segment, amplitudes.column(column), f64::from(gap == column).into());
         }
     }
     Ok(Response { wave, expansion: loaded.clone(), amplitudes, admittances })

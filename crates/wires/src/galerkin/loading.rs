@@ -12,7 +12,7 @@ use super::geometry::runs::Run;
 use crate::formula::{MODES, mode_overlap, slope_overlap};
 use crate::profile::Profile;
 use crate::response::{Expansion, Location};
-use crate::structure::{Segment, Structure};
+use crate::structure::{Jacket, Segment, Structure};
 
 static OVERLAPS: LazyLock<[[f64; MODES]; MODES]> =
     LazyLock::new(|| std::array::from_fn(|i| std::array::from_fn(|j| mode_overlap::<Complex64>(i, j).re)));
@@ -22,6 +22,8 @@ static OVERLAPS: LazyLock<[[f64; MODES]; MODES]> =
 struct Loading {
     /// In Ω, on the mean current.
     lumped: Complex64,
+    /// The admittance of the tube's inside across a gap, which a solid wire does not have.
+    inner: Complex64,
     /// In Ω/m, on the current.
     series: Complex64,
     /// In Ω·m, on the current's slope: a jacket's elastance over jω.
@@ -31,25 +33,30 @@ struct Loading {
 impl Loading {
     fn new(structure: &Structure, run: &Run, frequency: Frequency) -> Result<Self> {
         let (segment, jw) = (structure.wires.segments[run.segment], Complex64::new(0.0, frequency.angular()));
-        let (mut sum, mut jackets) = (Self::default(), Vec::new());
-        for load in structure.loads_on(run.segment) {
-            match load.jacket(frequency) {
-                Some(jacket) => jackets.push(jacket),
-                None if load.is_distributed() => sum.series += load.on(1.0, segment.radius, frequency)?,
-                None => sum.lumped += load.on(segment.length(), segment.radius, frequency)?,
+        let mut sum = Self { inner: jw * VACUUM_PERMITTIVITY * run.inner_capacitance, ..Self::default() };
+        for load in structure.loads_on(run.segment).filter(|load| load.jacket().is_none()) {
+            if load.is_distributed() {
+                sum.series += load.on(1.0, segment.radius, frequency)?;
+            } else {
+                sum.lumped += load.on(segment.length(), segment.radius, frequency)?;
             }
         }
-        // The kernel stands on the outermost surface, and inside it each layer is a piece of coaxial line.
-        jackets.sort_by(|a, b| a.outer_radius.total_cmp(&b.outer_radius));
-        let mut inner = segment.radius;
-        for jacket in jackets {
-            let thickness = (jacket.outer_radius / inner).ln() / TAU;
-            sum.series += jw * VACUUM_PERMEABILITY * thickness;
-            sum.shunt += thickness * (jw * VACUUM_PERMITTIVITY * jacket.relative_permittivity).finv();
+        // Between the metal and the kernel's tube lies a coaxial line, and beyond that the kernel takes the jacket for air.
+        let (mut inner, mut elastance) = (segment.radius, Complex64::ZERO);
+        for jacket in Jacket::layers(structure.loads_on(run.segment)) {
+            elastance += (jacket.outer_radius / inner).ln() * jacket.at(frequency).finv();
             inner = jacket.outer_radius;
         }
+        sum.series += jw * VACUUM_PERMEABILITY / TAU * (run.tube.radius / segment.radius).ln();
+        sum.shunt = (elastance - (inner / run.tube.radius).ln()) / (TAU * jw * VACUUM_PERMITTIVITY);
         structure.check_load(run.segment, sum.lumped + sum.series + sum.shunt, frequency)?;
         Ok(sum)
+    }
+
+    /// The tube's current is the wire's plus that of its inside, so the wire's is this share of I − Y·V. The same share of
+    /// the feed's voltage V and of the load's impedance acts on the tube.
+    fn share(&self) -> Complex64 {
+        (1.0 - self.inner * self.lumped).finv()
     }
 }
 
@@ -96,12 +103,31 @@ impl LoadedMesh {
         sum
     }
 
-    /// Each lumped load, with the functions that have a mean current through it.
+    /// Each lumped load as it acts on the tube, with the functions that have a mean current through it.
     pub(super) fn lumped(&self) -> impl Iterator<Item = (Complex64, &[(usize, f64)])> {
-        let loads = self.loadings.iter().map(|loading| loading.lumped);
+        let loads = self.loadings.iter().map(|loading| loading.lumped * loading.share());
         loads
             .zip(self.mesh.basis.means.iter().map(Vec::as_slice))
             .filter(|(load, _)| *load != Complex64::ZERO)
+    }
+
+    /// What a volt across a gap's segment puts on each function.
+    pub(super) fn drive(&self, segment: usize) -> impl Iterator<Item = (usize, Complex64)> {
+        let run = self.mesh.runs.stretches[segment].run;
+        let share = self.loadings[run].share();
+        self.mesh.basis.means[run].iter().map(move |&(function, mean)| (function, share * mean))
+    }
+
+    /// The mean current along a gap's segment or a lumped load's, which has this `voltage` from a feed.
+    pub(super) fn gap_current(
+        &self,
+        segment: usize,
+        amplitudes: &[Complex64],
+        voltage: Complex64,
+    ) -> Complex64 {
+        let loading = self.loadings[self.mesh.runs.stretches[segment].run];
+        let through_tube = self.drive(segment).map(|(function, weight)| weight * amplitudes[function]);
+        through_tube.sum::<Complex64>() - loading.share() * loading.inner * voltage
     }
 
     /// The voltage that a current leaves on each function across the resistance of the loads, and on each element's modes.
@@ -147,15 +173,20 @@ impl Expansion for LoadedMesh {
         (0..self.mesh.elements.len()).map(profile).collect()
     }
 
-    fn loss(&self, amplitudes: &[Complex64]) -> f64 {
-        let power = |currents: &[Complex64], voltages: &[Complex64]| -> f64 {
-            currents.iter().zip(voltages).map(|(current, voltage)| 0.5 * (current.conj() * voltage).re).sum()
-        };
-        let (on_functions, on_elements) = self.resistive_voltages(amplitudes);
-        let along = on_elements
-            .iter()
-            .enumerate()
-            .map(|(index, voltages)| power(&self.mesh.weights(index, amplitudes), voltages));
-        power(amplitudes, &on_functions) + along.sum::<f64>()
+    fn loss(&self, amplitudes: &[Complex64], gaps: &[(usize, Complex64)]) -> f64 {
+        let loaded =
+            self.mesh.runs.runs.iter().zip(&self.loadings).filter(|(_, loading)| loading.lumped.re != 0.0);
+        let lumped = loaded.map(|(run, loading)| {
+            let voltage = gaps.iter().find(|gap| gap.0 == run.segment).map_or(Complex64::ZERO, |gap| gap.1);
+            loading.lumped.re * self.gap_current(run.segment, amplitudes, voltage).norm_sqr()
+        });
+        let along = (0..).zip(self.resistive_voltages(amplitudes).1).flat_map(|(index, voltages)| {
+            self.mesh
+                .weights(index, amplitudes)
+                .into_iter()
+                .zip(voltages)
+                .map(|(current, voltage)| (current.conj() * voltage).re)
+        });
+        0.5 * lumped.chain(along).sum::<f64>()
     }
 }

@@ -17,7 +17,7 @@ use super::refine::refined;
 use crate::circuit::Circuit;
 use crate::matrix::Matrix;
 use crate::solution::Solution;
-use crate::structure::topology::Topology;
+use crate::structure::topology::{Joining, Topology};
 use crate::structure::{Structure, checks};
 use crate::surface::with_reflections;
 
@@ -81,7 +81,10 @@ pub(super) struct Refinement {
 
 impl<'a> Problem<'a> {
     pub(crate) fn new(structure: &'a Structure, target: Target) -> Result<Self> {
-        let runs = Arc::new(Runs::new(structure, Topology::new(&structure.wires, structure.ground)?));
+        let runs = Arc::new(Runs::new(
+            structure,
+            Topology::new(&structure.wires, structure.ground, Joining::ByRadius)?,
+        ));
         structure.check_excitation()?;
         let diagnostics = limits::of_shape(&runs, structure);
         Ok(Self { structure, target, runs, gaps: structure.gaps(), diagnostics })
@@ -108,7 +111,7 @@ impl<'a> Problem<'a> {
     /// Where to start, for the frequencies from the first of a band to the second.
     pub(super) fn first_resolution(&self, band: [Frequency; 2]) -> Result<Resolution> {
         for frequency in band {
-            limits::at_frequency(&self.runs, frequency)?;
+            limits::at_frequency(&self.runs, self.structure, frequency)?;
         }
         let (band, accuracy) =
             (band.map(|frequency| Wave::free_space(frequency).wavenumber().re), self.target.accuracy);
@@ -278,7 +281,8 @@ impl<'a> Problem<'a> {
     /// The solution that some amplitudes make, as yet without its estimate.
     fn solution(&self, loaded: &Arc<LoadedMesh>, wave: Wave, amplitudes: Matrix) -> Result<Solution> {
         let diagnostics =
-            [self.diagnostics.clone(), limits::at_frequency(&self.runs, wave.frequency())?].concat();
+            [self.diagnostics.clone(), limits::at_frequency(&self.runs, self.structure, wave.frequency())?]
+                .concat();
         let response = response(wave, loaded, &self.gaps, amplitudes)?;
         Solution::new(self.structure, Circuit::new(self.structure, wave), response, diagnostics)
     }

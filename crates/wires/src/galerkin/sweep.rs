@@ -31,6 +31,11 @@ const MOST_SAMPLES: usize = 32;
 /// by just the accuracy has a tail that is still some ten times that, at a tenth of the frequency away.
 const INTERPOLATION_SHARE: f64 = 0.01;
 
+/// The resistance is the share of the impedance that the power factor says. Below the first of these the interpolation is
+/// tightened in proportion, and below the second it would drown the resistance in the noise of the integrals.
+const USUAL_POWER_FACTOR: f64 = 0.03;
+const LEAST_POWER_FACTOR: f64 = 3e-4;
+
 /// A band's mesh is refined to this share of the accuracy, to leave room for its other frequencies.
 const MESH_SHARE: f64 = 0.75;
 
@@ -88,6 +93,9 @@ impl<T: Send, Keep: Fn(Solution) -> Result<T> + Sync + Send> Sweep<'_, T, Keep> 
         for _ in 0..ROUNDS {
             let Some(coarser) = resolution.take_if(|_| pending.len() >= FEWEST_INTERPOLATED) else { break };
             let Some((finer, first)) = first_samples(problem, coarser, worst, &pending) else { break };
+            if least_power_factor(&first) < LEAST_POWER_FACTOR {
+                break;
+            }
             let finer = resolution.insert(finer);
             let interpolation = match Interpolation::new(problem, finer, first, &pending) {
                 Ok(Some(interpolation)) => interpolation,
@@ -195,7 +203,9 @@ impl<'a> Interpolation<'a> {
         let bytes = 8 * size_of_val(&outcomes[0].answer.amplitudes.values[..]);
         let most =
             MOST_SAMPLES.min(problem.target.memory.saturating_sub(problem.memory(&resolution.mesh)) / bytes);
-        let (tolerance, mut surprise) = (INTERPOLATION_SHARE * problem.target.accuracy, f64::INFINITY);
+        let tightening = (least_power_factor(&outcomes) / USUAL_POWER_FACTOR).min(1.0);
+        let (tolerance, mut surprise) =
+            (INTERPOLATION_SHARE * problem.target.accuracy * tightening, f64::INFINITY);
         loop {
             let interpolants = [0, 1].map(|which| samples.interpolant(which));
             let shares = |frequency: Frequency| {
@@ -261,6 +271,15 @@ impl<'a> Interpolation<'a> {
         outcome.errors.of_numerics += difference(&outcome.solution, &other);
         Ok(outcome)
     }
+}
+
+/// The least ratio of the real power at the feeds to the apparent one.
+fn least_power_factor(outcomes: &[Outcome]) -> f64 {
+    let factor = |outcome: &Outcome| {
+        let powers = outcome.solution.feeds().iter().map(|feed| feed.voltage * feed.current.conj());
+        powers.clone().sum::<Complex64>().re.abs() / powers.map(Complex64::norm).sum::<f64>()
+    };
+    outcomes.iter().map(factor).fold(1.0, f64::min)
 }
 
 /// The largest length that each column of the amplitudes has, or 1 if it has none.

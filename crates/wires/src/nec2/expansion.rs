@@ -47,7 +47,7 @@ impl Expansion for Sinusoids {
             .collect()
     }
 
-    fn loss(&self, amplitudes: &[Complex64]) -> f64 {
+    fn loss(&self, amplitudes: &[Complex64], _: &[(usize, Complex64)]) -> f64 {
         let loaded = self.pieces.iter().zip(&self.loads);
         loaded.map(|(pieces, load)| 0.5 * shape(pieces, amplitudes)[0].norm_sqr() * load.re).sum()
     }

@@ -4,7 +4,7 @@ use poynting_green::{Cause, Diagnostic, Result};
 
 use crate::structure::Structure;
 use crate::structure::checks::{self, Findings};
-use crate::structure::topology::{End, SAME_RADIUS, Topology};
+use crate::structure::topology::{End, Joining, SAME_RADIUS, Topology};
 
 /// How the current is placed on a wire while the model is solved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub(crate) struct Mesh {
 
 impl Mesh {
     pub(crate) fn new(structure: &Structure, kernel: Kernel) -> Result<Self> {
-        let topology = Topology::new(&structure.wires, structure.ground)?;
+        let topology = Topology::new(&structure.wires, structure.ground, Joining::BySegment)?;
         let diagnostics = [
             checks::of_close_wires(&topology),
             short_segments(&topology, kernel),

@@ -34,6 +34,9 @@ use crate::structure::{Ground, Segment, Structure};
 /// admittances are written with a deck's few digits.
 const ROUNDED_LOSS: f64 = 1e-6;
 
+/// Where next to nothing is radiated, the loss may exceed the input by this share through rounding alone.
+const ROUNDED_POWER: f64 = 1e-10;
+
 /// A segment, and the current that was found on it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -98,12 +101,14 @@ impl Solution {
         check::representable("the current", size)?;
         let feeds = feed_states(&circuit, &state);
         let input: f64 = check::representable("the input power", feeds.iter().map(FeedState::power).sum())?;
-        let loss = check::representable("the loss", expansion.loss(&amplitudes) + circuit.loss(&state))?;
+        let gaps: Vec<_> = circuit.gaps.iter().copied().zip(state.gap_voltages.iter().copied()).collect();
+        let loss =
+            check::representable("the loss", expansion.loss(&amplitudes, &gaps) + circuit.loss(&state))?;
         let loss = if (-ROUNDED_LOSS * input.abs()..0.0).contains(&loss) { 0.0 } else { loss };
         let has_plane_waves = !structure.plane_waves.is_empty();
         if has_plane_waves {
             diagnostics.push(Cause::Scattering {}.into());
-        } else if input < loss {
+        } else if input < loss - ROUNDED_POWER * loss.abs() {
             diagnostics.push(Cause::NegativePower { input_w: input, loss_w: loss }.into());
         }
 

@@ -95,6 +95,22 @@ pub(crate) fn of_feeds(topology: &Topology, structure: &Structure) -> Vec<Diagno
     findings.diagnostics()
 }
 
+/// Free ends that NEC-2 would put on the ground, but that are left above it.
+pub(crate) fn of_near_contacts(topology: &Topology) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    for node in topology.nodes.iter().filter(|node| node.ends.len() == 1) {
+        let (end, heights) =
+            (node.ends[0], [node.ends[0], node.ends[0].opposite()].map(|end| topology.position(end).z));
+        if heights[0] > 0.0
+            && heights[0] <= topology.wires.reach(end.segment)
+            && heights[1] > 2.0 * heights[0]
+        {
+            findings.note(topology, [end.segment; 2], Cause::NearMiss { distance_m: heights[0] });
+        }
+    }
+    findings.diagnostics()
+}
+
 /// Wires that overlap, cross, or nearly join.
 pub(crate) fn of_close_wires(topology: &Topology) -> Vec<Diagnostic> {
     let [mut overlaps, mut crossings, mut misses] = <[Findings; 3]>::default();

@@ -57,11 +57,26 @@ pub enum LoadKind {
     },
 }
 
-/// A layer of insulation at one frequency.
+/// A layer of insulation.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Jacket {
-    pub(crate) relative_permittivity: Complex64,
+    pub(crate) relative_permittivity: f64,
+    pub(crate) conductivity: f64,
     pub(crate) outer_radius: f64,
+}
+
+impl Jacket {
+    /// The jackets among some loads, from the inside out.
+    pub(crate) fn layers(loads: impl Iterator<Item = Load>) -> Vec<Self> {
+        let mut layers: Vec<_> = loads.filter_map(|load| load.jacket()).collect();
+        layers.sort_by(|a, b| a.outer_radius.total_cmp(&b.outer_radius));
+        layers
+    }
+
+    /// Its complex εr.
+    pub(crate) fn at(&self, frequency: Frequency) -> Complex64 {
+        lossy_permittivity(self.relative_permittivity, self.conductivity, frequency)
+    }
 }
 
 /// R, L and C.
@@ -164,26 +179,17 @@ impl Load {
         self.per_metre
     }
 
-    /// The outer radius, if it is a sleeve.
-    pub(crate) const fn outer_radius(&self) -> Option<f64> {
+    /// The layer that it makes, if it is a sleeve.
+    pub(crate) const fn jacket(&self) -> Option<Jacket> {
         match self.kind {
-            LoadKind::Insulation { outer_radius, .. } | LoadKind::Coating { outer_radius, .. } => {
-                Some(outer_radius)
+            LoadKind::Insulation { relative_permittivity, conductivity, outer_radius } => {
+                Some(Jacket { relative_permittivity, conductivity, outer_radius })
+            }
+            LoadKind::Coating { relative_permittivity, outer_radius } => {
+                Some(Jacket { relative_permittivity, conductivity: 0.0, outer_radius })
             }
             _ => None,
         }
-    }
-
-    /// The layer that it makes, if it is a sleeve.
-    pub(crate) fn jacket(&self, frequency: Frequency) -> Option<Jacket> {
-        let relative_permittivity = match self.kind {
-            LoadKind::Insulation { relative_permittivity, conductivity, .. } => {
-                lossy_permittivity(relative_permittivity, conductivity, frequency)
-            }
-            LoadKind::Coating { relative_permittivity, .. } => relative_permittivity.into(),
-            _ => return None,
-        };
-        Some(Jacket { relative_permittivity, outer_radius: self.outer_radius()? })
     }
 
     /// Whether it is the same however the wire is cut. A capacitance per metre is not, since it is multiplied by the
@@ -201,11 +207,13 @@ impl Load {
 
     /// Whether the load can stand on a segment.
     pub(crate) fn check_fit(&self, segment: &Segment) -> Result<()> {
-        match self.outer_radius() {
-            Some(outer_radius) if outer_radius < segment.radius => Err(Error::invalid(format!(
-                "the insulation's outer radius, {outer_radius:.3e} m, is less than the wire's, {:.3e} m",
-                segment.radius
-            ))),
+        match self.jacket() {
+            Some(Jacket { outer_radius, .. }) if outer_radius < segment.radius => {
+                Err(Error::invalid(format!(
+                    "the insulation's outer radius, {outer_radius:.3e} m, is less than the wire's, {:.3e} m",
+                    segment.radius
+                )))
+            }
             _ => Ok(()),
         }
     }

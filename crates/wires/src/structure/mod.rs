@@ -17,6 +17,7 @@ use std::sync::Arc;
 pub use cable::Cable;
 pub use excitation::{Drive, Feed, PlaneWave};
 pub use ground::{Cliff, Ground, GroundKind, RadialScreen};
+pub(crate) use load::Jacket;
 pub use load::{Load, LoadKind};
 pub use network::{Network, TransmissionLine};
 use poynting_green::{Complex64, Error, Frequency, Result};

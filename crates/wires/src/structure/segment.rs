@@ -37,6 +37,10 @@ impl Segment {
         [self.start, self.end]
     }
 
+    pub(crate) const fn end_mut(&mut self, side: usize) -> &mut Vector {
+        if side == 0 { &mut self.start } else { &mut self.end }
+    }
+
     /// The distance from the axis, between its ends, to a point.
     pub(crate) fn distance(&self, point: Vector) -> f64 {
         let span = self.end - self.start;

@@ -14,6 +14,18 @@ pub(crate) const SAME_RADIUS: f64 = 1e-6;
 /// The most segments that may meet at one point. The work at a junction grows as their square.
 const MAX_JUNCTION: usize = 1000;
 
+/// Under [`Joining::ByRadius`], ends join within at most this many radii. That allows for the digits of a deck.
+const FARTHEST_RADII: f64 = 4.0;
+
+/// How far apart ends may be, and still join.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Joining {
+    /// As in NEC-2, by a share of the segment's length.
+    BySegment,
+    /// The same, but within a few radii, and never across a short segment. Segments may then be of any length.
+    ByRadius,
+}
+
 /// One end of one segment: side 0 is its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct End {
@@ -51,19 +63,24 @@ pub(crate) struct Topology {
 }
 
 impl Topology {
-    pub(crate) fn new(wires: &Arc<Wires>, ground: Option<Ground>) -> Result<Self> {
+    pub(crate) fn new(wires: &Arc<Wires>, ground: Option<Ground>, joining: Joining) -> Result<Self> {
         if wires.segments.is_empty() {
             return Err(Error::invalid("the model has no wires"));
         }
         let mut segments = wires.segments.clone();
-        let (mut nodes, nodes_of) = join(wires);
+        let reach = |index: usize| match joining {
+            Joining::BySegment => wires.reach(index),
+            Joining::ByRadius => wires.reach(index).min(FARTHEST_RADII * segments[index].radius),
+        };
+        let reaches: Vec<_> = (0..segments.len()).map(reach).collect();
+        let (mut nodes, nodes_of) = join(wires, &reaches, joining);
         if let Some(crowded) = nodes.iter().find(|node| node.ends.len() > MAX_JUNCTION) {
             let label = wires.name(crowded.ends[0].segment);
             return Err(Error::invalid(format!("over {MAX_JUNCTION} segments meet at one point of {label}")));
         }
         if let Some(ground) = ground {
             for node in &mut nodes {
-                node.grounded = settle_on_ground(node, wires, &mut segments) && ground.connected;
+                node.grounded = settle_on_ground(node, &reaches, &mut segments) && ground.connected;
             }
             refuse_buried(&segments, wires)?;
         }
@@ -97,7 +114,7 @@ pub(crate) fn for_each_close_pair(spheres: &[(Vector, f64)], mut visit: impl FnM
 }
 
 /// The nodes, and the two of each segment.
-fn join(wires: &Wires) -> (Vec<Node>, Vec<[usize; 2]>) {
+fn join(wires: &Wires, reaches: &[f64], joining: Joining) -> (Vec<Node>, Vec<[usize; 2]>) {
     fn root(parents: &mut [usize], mut end: usize) -> usize {
         while parents[end] != end {
             parents[end] = parents[parents[end]];
@@ -107,14 +124,27 @@ fn join(wires: &Wires) -> (Vec<Node>, Vec<[usize; 2]>) {
     }
     let segments = &wires.segments;
     let ends: Vec<_> = (0..segments.len())
-        .flat_map(|index| segments[index].ends().map(|end| (end, wires.reach(index))))
+        .flat_map(|index| segments[index].ends().map(|end| (end, reaches[index])))
         .collect();
     let mut parents: Vec<_> = (0..ends.len()).collect();
-    for_each_close_pair(&ends, |a, b| {
+    let distance = |a: usize, b: usize| (ends[a].0 - ends[b].0).norm();
+    let meet = |a: usize, b: usize| {
         let (shorter, longer) = (ends[a].1.min(ends[b].1), ends[a].1.max(ends[b].1));
-        // A long segment must not swallow both ends of a very short one.
         let is_strict = wires.joins_by_radius(a / 2) || wires.joins_by_radius(b / 2);
-        if (ends[a].0 - ends[b].0).norm() <= if is_strict { shorter } else { longer.min(100.0 * shorter) } {
+        // A long segment must not swallow both ends of a very short one.
+        distance(a, b) <= if is_strict { shorter } else { longer.min(100.0 * shorter) }
+    };
+    // Nor may two long ones join across it.
+    let mut limits = vec![f64::INFINITY; ends.len()];
+    if joining == Joining::ByRadius {
+        for_each_close_pair(&ends, |a, b| {
+            for (own, other) in [(a, b), (b, a)].into_iter().filter(|_| meet(a, b)) {
+                limits[own] = limits[own].min(0.5 * segments[other / 2].length());
+            }
+        });
+    }
+    for_each_close_pair(&ends, |a, b| {
+        if meet(a, b) && distance(a, b) < limits[a].min(limits[b]) {
             let (a, b) = (root(&mut parents, a), root(&mut parents, b));
             parents[a.max(b)] = a.min(b);
         }
@@ -132,17 +162,16 @@ fn join(wires: &Wires) -> (Vec<Node>, Vec<[usize; 2]>) {
 }
 
 /// Puts a node that touches the ground exactly on it, and says whether it does.
-fn settle_on_ground(node: &Node, wires: &Wires, segments: &mut [Segment]) -> bool {
+fn settle_on_ground(node: &Node, reaches: &[f64], segments: &mut [Segment]) -> bool {
     let touches = node.ends.iter().all(|end| {
         let segment = &segments[end.segment];
         let [height, other] = [end.side, 1 - end.side].map(|side| segment.ends()[side].z);
         // A level wire is never in contact at one end, however low it is.
-        height.abs() <= wires.reach(end.segment) && other > 2.0 * height.abs()
+        height.abs() <= reaches[end.segment] && other > 2.0 * height.abs()
     });
     if touches {
         for end in &node.ends {
-            let segment = &mut segments[end.segment];
-            if end.side == 0 { segment.start.z = 0.0 } else { segment.end.z = 0.0 }
+            segments[end.segment].end_mut(end.side).z = 0.0;
         }
     }
     touches

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use poynting_green::constants::VACUUM_PERMEABILITY;
-use poynting_wires::{Curve, Ground, Layout, Load, Wire};
+use poynting_wires::{Conductor, Curve, Ground, Layout, Load, Wire};
 
 use crate::*;
 
@@ -100,5 +100,34 @@ fn a_load_of_any_size_is_in_series_with_its_gap() {
         });
         assert_close(at_feed, bare + ohms, 1e-9);
         assert_close(elsewhere, impedance(&solved(&open)), 5e-3);
+    }
+}
+
+#[test]
+fn a_copper_loop_on_the_mains_has_an_efficiency() {
+    let mut model = empty();
+    let gap = square(&mut model, 1.0, 0.0);
+    feed(&mut model, gap);
+    model.add_load(0..6, Load::conductor(Conductor::new(5.8e7).unwrap())).unwrap();
+    for hertz in [50.0, 60.0] {
+        let solution = model.solve(Frequency::from_hertz(hertz).unwrap()).unwrap();
+        let (radiation, copper) =
+            (31_149.4 / solution.frequency().wavelength().powi(4), 4.0 / (5.8e7 * PI * 1e-8));
+        assert_close(pattern(&solution).efficiency(), radiation / copper, 1e-3);
+        assert_eq!(codes(&solution), []);
+    }
+}
+
+#[test]
+fn where_rounding_takes_over_the_estimate_says_so() {
+    let mut model = empty();
+    let middle = rod(&mut model, [-0.5, 0.0, 0.5], [0.5, 0.0, 0.5], 1e-3, 11);
+    feed(&mut model, middle);
+    model.set_ground(Ground::perfect());
+    for metres in [1e4, 1e6, 6e6] {
+        // A dipole and its opposite image are a quadrupole, whose gain over the half-space is 7.5.
+        let solution = model.solve(wavelength(metres)).unwrap();
+        let miss_db = 10.0 * (pattern(&solution).peak_gain().unwrap() / 7.5).log10();
+        assert!(miss_db.abs() < solution.error_estimate().unwrap().gain_db, "{metres}: {miss_db}");
     }
 }

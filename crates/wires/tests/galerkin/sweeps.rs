@@ -69,3 +69,10 @@ fn a_frequency_that_fails_loses_no_other() {
     let results = dipole(0.48, 0.01, 5).sweep(&steps(14.0, 16.0, 40), |_| Ok(()));
     assert_eq!(results.iter().map(Result::is_ok).collect::<Vec<_>>(), [[true; 20], [false; 20]].concat());
 }
+
+#[test]
+fn a_small_antenna_keeps_its_resistance() {
+    for size in [3e-6, 3e-4, 0.02, 0.06] {
+        check(&dipole(size, 2e-3 * size, 21), &steps(1.0, 1.5, 51), |_| true);
+    }
+}

@@ -5,13 +5,18 @@ use poynting_green::{Cause, Diagnostic, Error, Frequency, Result};
 use super::runs::Runs;
 use crate::structure::checks::{self, Findings};
 use crate::structure::topology::for_each_close_pair;
-use crate::structure::{Segment, Structure};
+use crate::structure::{Jacket, Segment, Structure};
 
 /// From this radius on, in wavelengths, the current varies round the wire as much as along it.
 const THICKEST_WIRE: f64 = 0.15;
 
-/// The currents radiate from the axes, which overstates the power by about 0.4 (ka)². Here that is 0.6%.
-const THICK_WIRE: f64 = 0.02;
+/// The currents radiate from the axes, which overstates the power by about 0.4 (ka)². Here a dipole is up to 1% from
+/// finite elements.
+const THICK_WIRE: f64 = 0.015;
+
+/// A jacket is taken to have a radial field alone. That costs over 1% against finite elements where its radius in
+/// wavelengths, times the root of εr − 1, is over this.
+const THICK_JACKET: f64 = 0.009;
 
 /// A loop's radiation resistance goes as the fourth power of its size, and below this many wavelengths that leaves the
 /// range of the numbers that it is worked out in.
@@ -28,16 +33,22 @@ pub(crate) fn of_shape(runs: &Runs, structure: &Structure) -> Vec<Diagnostic> {
     let topology = &runs.topology;
     [
         checks::of_close_wires(topology),
+        wide_faces(runs),
         crowded_wires(runs, structure.ground.is_some()),
         structure.ground.map(|ground| checks::of_ground(topology, ground)).unwrap_or_default(),
         checks::of_feeds(topology, structure),
+        structure.ground.map(|_| checks::of_near_contacts(topology)).unwrap_or_default(),
     ]
     .concat()
 }
 
 /// What is wrong at one frequency, or an error if the method cannot work there.
-pub(crate) fn at_frequency(runs: &Runs, frequency: Frequency) -> Result<Vec<Diagnostic>> {
-    let mut thick = Findings::default();
+pub(crate) fn at_frequency(
+    runs: &Runs,
+    structure: &Structure,
+    frequency: Frequency,
+) -> Result<Vec<Diagnostic>> {
+    let [mut thick, mut jackets] = <[Findings; 2]>::default();
     for run in &runs.runs {
         let [length, radius] = [run.tube.length(), run.tube.radius].map(|size| size / frequency.wavelength());
         let refuse = |fault: String| {
@@ -50,6 +61,18 @@ pub(crate) fn at_frequency(runs: &Runs, frequency: Frequency) -> Result<Vec<Diag
         if length < SHORTEST_RUN {
             return refuse(format!("the wire is only {length:.1e} wavelengths long"));
         }
+        let in_jackets = Jacket::layers(structure.loads_on(run.segment)).into_iter().map(|jacket| {
+            jacket.outer_radius * (jacket.relative_permittivity - 1.0).abs().sqrt() / frequency.wavelength()
+        });
+        let in_jacket = in_jackets.fold(0.0, f64::max);
+        if in_jacket > THICK_JACKET {
+            jackets.note_graded(
+                &runs.topology,
+                [run.segment; 2],
+                Cause::ThickJacket { wavelengths: in_jacket },
+                in_jacket,
+            );
+        }
         if radius > THICK_WIRE {
             thick.note_graded(
                 &runs.topology,
@@ -59,7 +82,27 @@ pub(crate) fn at_frequency(runs: &Runs, frequency: Frequency) -> Result<Vec<Diag
             );
         }
     }
-    Ok(thick.diagnostics())
+    Ok([thick.diagnostics(), jackets.diagnostics()].concat())
+}
+
+/// Steps whose face is wider than the thin wire before it is long. What lies across from the face is then a second plate.
+fn wide_faces(runs: &Runs) -> Vec<Diagnostic> {
+    let mut findings = Findings::default();
+    for joint in &runs.joints {
+        let [(first, _), (second, _)] = joint.ends[..] else { continue };
+        for [thin, thick] in [[first, second], [second, first]].map(|pair| pair.map(|run| &runs.runs[run])) {
+            let width_m = thick.tube.radius - thin.tube.radius;
+            if width_m > thin.tube.length() && thick.step_inductances != [0.0; 2] {
+                findings.note_graded(
+                    &runs.topology,
+                    [thin.segment, thick.segment],
+                    Cause::WideFace { width_m },
+                    width_m,
+                );
+            }
+        }
+    }
+    findings.diagnostics()
 }
 
 /// Wires that run close beside one another, or beside their images, without touching.

@@ -1,10 +1,13 @@
 //! The wires as straight runs, which do not depend on how a user cut them into segments.
 
-use poynting_green::Vector;
+use std::f64::consts::TAU;
 
-use super::solid::{END_EXTENSION, step_inductance};
+use poynting_green::Vector;
+use poynting_green::constants::VACUUM_PERMEABILITY;
+
+use super::solid::{face_extension, inner_capacitance, step_inductance};
 use crate::structure::topology::{End, SAME_RADIUS, Topology};
-use crate::structure::{Load, Segment, Structure};
+use crate::structure::{Jacket, Load, Segment, Structure};
 
 /// Segments may merge if the cosine between them is over this, which is within about half a degree.
 const IN_LINE: f64 = 0.999_95;
@@ -14,11 +17,18 @@ const IN_LINE: f64 = 0.999_95;
 const STRAY_IN_RADII: f64 = 0.05;
 const STRAY_IN_LENGTHS: f64 = 1e-4;
 
+/// A step moves by at most this share of the thin run beside it.
+const GREATEST_SHIFT: f64 = 0.25;
+
+/// A jacket's tube lies below its surface by this power of 1/εr, as a share of its logarithmic thickness. The energy of a
+/// radial field gives 2. The field at the ends is not radial, and this fits finite elements best from εr = 2 to 10.
+const JACKET_POWER: f64 = 1.5;
+
 /// A straight stretch of one kind of wire, with no junction inside. A gap is a run of its own, and so is a lumped load.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
-    /// The surface that the kernel sees, which is the jacket's if there is one. The ends lie exactly on their nodes,
-    /// but for the allowance at a free end.
+    /// The surface that the kernel sees, which lies inside a jacket if there is one. The ends lie exactly on their nodes,
+    /// but for the allowance for a face.
     pub(crate) tube: Segment,
     /// The first of its segments, which stands for all.
     pub(crate) segment: usize,
@@ -26,6 +36,8 @@ pub(crate) struct Run {
     pub(crate) nodes: [usize; 2],
     /// Whether it is a gap, or has a lumped load.
     pub(crate) is_lumped: bool,
+    /// If it is, what the inside of the tube adds across it, as a capacitance over the permittivity.
+    pub(crate) inner_capacitance: f64,
     /// The inductance of a step down to a thinner wire at each end, in henries.
     pub(crate) step_inductances: [f64; 2],
 }
@@ -104,13 +116,26 @@ impl Runs {
         let nodes =
             [chain[0], chain[chain.len() - 1].opposite()].map(|end| topology.nodes_of[end.segment][end.side]);
         let [start, end] = nodes.map(|node| topology.position(topology.nodes[node].ends[0]));
-        let sleeves = structure.loads_on(first).filter_map(|load| Load::outer_radius(&load));
-        let radius = sleeves.fold(topology.segments[first].radius, f64::max);
+        let radius = kernel_radius(topology.segments[first].radius, structure.loads_on(first));
         for (side, node) in nodes.into_iter().enumerate() {
             self.joints[node].ends.push((self.runs.len(), side));
         }
         let tube = Segment { start, end, radius, ..topology.segments[first] };
-        self.runs.push(Run { tube, segment: first, nodes, is_lumped, step_inductances: [0.0; 2] });
+        let inner_capacitance = if is_lumped {
+            // On the ground, a gap and its image are one gap of twice the width and twice the voltage.
+            let times = if nodes.iter().any(|&node| self.joints[node].grounded) { 2.0 } else { 1.0 };
+            times * inner_capacitance(radius, times * tube.length())
+        } else {
+            0.0
+        };
+        self.runs.push(Run {
+            tube,
+            segment: first,
+            nodes,
+            is_lumped,
+            inner_capacitance,
+            step_inductances: [0.0; 2],
+        });
     }
 
     /// The direction in which a run leaves the joint at one of its sides.
@@ -124,13 +149,13 @@ impl Runs {
         match joint.ends[..] {
             [(index, side)] if joint.is_free() => {
                 let (outward, run) = (-self.leaving((index, side)), &mut self.runs[index]);
-                let (radius, length) = (self.topology.segments[run.segment].radius, run.tube.length());
-                let tip = if side == 0 { &mut run.tube.start } else { &mut run.tube.end };
+                let (radius, length) = (run.tube.radius, run.tube.length());
+                let tip = run.tube.end_mut(side);
                 // An open end that touched its image would have no limit to its capacitance, so it stays a radius clear.
                 let room =
                     if has_ground && outward.z < 0.0 { (tip.z - radius) / -outward.z } else { f64::INFINITY };
                 let least = if tip.z == 0.0 { -radius.min(0.25 * length) } else { 0.0 };
-                *tip += outward * (END_EXTENSION * radius).min(room.max(least));
+                *tip += outward * face_extension(0.0, radius).min(room.max(least));
             }
             [first, second] if !joint.grounded => {
                 let radius = |(run, _): (usize, usize)| self.runs[run].tube.radius;
@@ -139,12 +164,40 @@ impl Runs {
                 if radius(thick) > (1.0 + SAME_RADIUS) * radius(thin) {
                     // A wire that leaves sideways does not run along the face.
                     let share = (-self.leaving(first).dot(&self.leaving(second))).max(0.0);
+                    let (radii, outward) = ([thin, thick].map(radius), self.leaving(thin));
+                    // The face moves the step along the thin wire. The inductance that this takes from that wire is put back.
+                    let shift = (share * face_extension(radii[0], radii[1]))
+                        .min(GREATEST_SHIFT * self.runs[thin.0].tube.length());
+                    let taken = VACUUM_PERMEABILITY / TAU * shift * (radii[1] / radii[0]).ln();
                     self.runs[thick.0].step_inductances[thick.1] =
-                        share * step_inductance(radius(thin), radius(thick));
+                        share * step_inductance(radii[0], radii[1]) + taken;
+                    for (run, side) in [thin, thick] {
+                        *self.runs[run].tube.end_mut(side) += shift * outward;
+                    }
                 }
             }
             _ => {}
         }
+    }
+}
+
+/// The radius at which the kernel stands on a wire with some loads.
+///
+/// In a jacket, the share 1/εr of the charge stays on the metal, and the rest appears on the jacket's surface. One tube
+/// between the two stands for both. Any radius would give the same long wire, since the difference is made up as a
+/// coaxial line. But this one is right at the ends too, for a jacket of air as for one of metal.
+fn kernel_radius(metal: f64, loads: impl Iterator<Item = Load>) -> f64 {
+    let (mut outer, mut elastance) = (metal, 0.0);
+    for jacket in Jacket::layers(loads) {
+        elastance += (jacket.outer_radius / outer).ln() / jacket.relative_permittivity.max(1.0)
+            * f64::from(jacket.conductivity == 0.0);
+        outer = jacket.outer_radius;
+    }
+    let thickness = (outer / metal).ln();
+    if thickness > 0.0 {
+        outer * (-thickness * (elastance / thickness).powf(JACKET_POWER)).exp()
+    } else {
+        metal
     }
 }
 
