@@ -110,14 +110,27 @@ def momwire(deck: str) -> dict[str, Any]:
     count, first, step = int(settings["FR"][1]), *settings["FR"][4:6]
     wavelengths = 299.792458 / (first + step * np.arange(count))
 
+    meeting: dict[tuple[float, ...], list[tuple[int, str]]] = {}
+    for index, wire in enumerate(ends):
+        for point, side in zip(wire, ("start", "end"), strict=True):
+            meeting.setdefault(tuple(point), []).append((index, side))
+    junctions, radii = [group for group in meeting.values() if len(group) > 1], [fields[8] for fields in wires]
+    soil = (
+        {"ground_z": 0.0, "ground_eps": tuple(settings["GN"][4:6]), "ground_model": "sommerfeld"}
+        if "GN" in settings
+        else {}
+    )
+
     def solve() -> list[list[float]]:
         solver = BSplineSolver(
             wires=ends,
             n_per_edge_per_wire=[[int(fields[1])] for fields in wires],
-            wire_radius=wires[0][8],
+            wire_radius=radii if len(set(radii)) > 1 else radii[0],
+            junctions=junctions or None,
             feeds=[(fed, place, 1)],
             wavelength=wavelengths[0],
             feed_model="segment",
+            **soil,
         )
         found = solver.compute_impedance_swept(2 * np.pi / wavelengths) if count > 1 else solver.compute_impedance()[:1]
         return [[impedance.real, impedance.imag] for impedance in found]

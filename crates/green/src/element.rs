@@ -106,12 +106,13 @@ pub struct Sampling {
     focus: Option<Vector>,
     clearance: Option<f64>,
     without_soil: bool,
+    for_soil_heat: bool,
 }
 
 impl Sampling {
     /// Elements that give the far field to a tolerance.
     pub const fn new(tolerance: Tolerance) -> Self {
-        Self { tolerance, focus: None, clearance: None, without_soil: false }
+        Self { tolerance, focus: None, clearance: None, without_soil: false, for_soil_heat: false }
     }
 
     /// Elements that are also right for a kernel that is singular at `point`, however close that is.
@@ -151,6 +152,19 @@ impl Sampling {
     #[doc(hidden)]
     pub const fn is_without_soil(&self) -> bool {
         self.without_soil
+    }
+
+    /// Asks a source that knows the heat that it leaves in soil for one element, the square of whose moment is that heat in
+    /// watts. Every wrapper then scales it as it scales the currents.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn for_soil_heat(self) -> Self {
+        Self { for_soil_heat: true, ..self }
+    }
+
+    #[doc(hidden)]
+    pub const fn is_for_soil_heat(&self) -> bool {
+        self.for_soil_heat
     }
 
     /// The same sampling in another frame.

@@ -3,18 +3,16 @@
 
 use std::f64::consts::PI;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use poynting_green::{
     Boundary, Complex64, Domain, Element, Error, Estimate, Interval, Result, RigidMotion, Sampling, Source,
     Sphere, Tolerance, Vector, Wave, check, parallel,
 };
 use poynting_numerics::quadrature::{Values, bandlimit};
-use poynting_numerics::simd::{ComplexLanes, load, splat, store};
 
 use crate::contrast::Contrast;
 use crate::formula::transmission;
 use crate::hankel::Path;
+use crate::plane_waves::{BLOCK, azimuths, level_waves, sums};
 use crate::spectral::Spectral;
 
 /// The most pairs of an element and a plane wave for one who asks for nothing else: about a minute.
@@ -29,9 +27,6 @@ fn nepers_followed(tolerance: f64) -> f64 {
 
 /// Setting up one azimuth and squaring its sums take about as long as adding so many elements.
 const AZIMUTH_IN_ELEMENTS: f64 = 50.0;
-
-/// The azimuths of one job: a whole number of vectors on any processor.
-const BLOCK: usize = 32;
 
 /// The power in watts that flows from a source into the soil behind its plane. It is refused if it takes more than
 /// `most_terms` pairs of an element and a plane wave.
@@ -75,8 +70,8 @@ struct Spectrum<'a> {
     k: f64,
     eta: f64,
     path: Path,
-    /// The elements' horizontal places about their middle, in half-wavelengths.
-    places: Vec<[f64; 2]>,
+    /// The elements' places about their middle.
+    places: Vec<Vector>,
     /// The width of the first so many elements, times k.
     widths: Vec<f64>,
     /// The greatest λ that reaches the ground.
@@ -100,8 +95,8 @@ impl<'a> Spectrum<'a> {
             return Err(Error::Unavailable("some of the source's currents are not above the soil".into()));
         }
         let footprint = Sphere::enclosing(elements.iter().map(|element| element.position.xy().push(0.0)))?;
-        let place = |element: &Element| ((element.position - footprint.centre()).xy() * (k / PI)).into();
-        let path = Path { contrast, rho: 2.0 * k * footprint.radius(), heights, depth: 0.0 };
+        let place = |element: &Element| element.position - footprint.centre();
+        let path = Path::in_air(contrast, 2.0 * k * footprint.radius(), heights);
         let end = (nepers_followed(tolerance) / heights.min).hypot(1.0);
         let widen = |[low, high]: &mut [Vector; 2], element: &Element| {
             (*low, *high) = (low.inf(&element.position), high.sup(&element.position));
@@ -163,13 +158,11 @@ impl<'a> Spectrum<'a> {
         let arrived = |element: &Element| element.scaled(at.rise(self.k * element.position.z));
         let elements: Vec<_> = self.elements[..count].iter().map(arrived).collect();
         let powers = parallel::map_range(blocks, |block| {
-            let azimuths: [_; BLOCK] = std::array::from_fn(|i| {
-                let (sin, cos) = (2.0 * PI * (block * BLOCK + i) as f64 / (blocks * BLOCK) as f64).sin_cos();
-                [cos, sin]
-            });
-            let waves = azimuths.map(|along| along.map(|part| lambda * part));
-            let electric = self.sums(&waves, elements.iter().map(|element| element.electric));
-            let magnetic = self.sums(&waves, elements.iter().map(|element| element.magnetic));
+            let azimuths = azimuths(block, blocks);
+            let (waves, currents) =
+                (level_waves(self.k * lambda, &azimuths), self.places.iter().zip(&elements));
+            let electric = sums(&waves, currents.clone().map(|(&place, element)| (place, element.electric)));
+            let magnetic = sums(&waves, currents.map(|(&place, element)| (place, element.magnetic)));
             let mut powers = [0.0; 2];
             for (i, [cos, sin]) in azimuths.into_iter().enumerate() {
                 // The polarisations of the wave that goes down.
@@ -189,47 +182,5 @@ impl<'a> Spectrum<'a> {
             mean * (transmission(material, above, below) / above).norm_sqr() * (below / material).im
         };
         lambda * (flux(0, self.path.contrast.epsilon) + flux(1, self.path.contrast.mu))
-    }
-
-    /// Σ moment·e^{jκ·r} over the elements, for each horizontal wave vector κ in units of k.
-    fn sums(
-        &self,
-        waves: &[[f64; 2]; BLOCK],
-        moments: impl Iterator<Item = Values<3>> + Clone,
-    ) -> [Values<3>; BLOCK] {
-        let mut parts = [[0.0; BLOCK]; 6];
-        if moments.clone().any(|moment| moment != Values::<3>::zeros()) {
-            let waves = [0, 1].map(|axis| waves.map(|wave| wave[axis]));
-            dispatch!(Level::new(), simd => add_in_lanes(simd, &waves, &self.places, moments, &mut parts));
-        }
-        std::array::from_fn(|i| {
-            Values::<3>::from_fn(|axis, _| Complex64::new(parts[2 * axis][i], parts[2 * axis + 1][i]))
-        })
-    }
-}
-
-#[inline(always)]
-fn add_in_lanes<S: Simd>(
-    simd: S,
-    waves: &[[f64; BLOCK]; 2],
-    places: &[[f64; 2]],
-    moments: impl Iterator<Item = Values<3>> + Clone,
-    parts: &mut [[f64; BLOCK]; 6],
-) {
-    for first in (0..BLOCK).step_by(S::f64s::LEN) {
-        let (along_x, along_y) = (load(simd, &waves[0][first..]), load(simd, &waves[1][first..]));
-        let mut sum = [splat(simd, 0.0); 6];
-        for (&[x, y], moment) in places.iter().zip(moments.clone()) {
-            let mut vector = sum;
-            for axis in 0..3 {
-                (vector[2 * axis], vector[2 * axis + 1]) =
-                    (splat(simd, moment[axis].re), splat(simd, moment[axis].im));
-            }
-            ComplexLanes::cis_pi(simd, along_x.mul_add(splat(simd, x), along_y * y))
-                .add_product(&vector, &mut sum);
-        }
-        for (lanes, part) in sum.into_iter().zip(&mut *parts) {
-            store::<S>(lanes, &mut part[first..]);
-        }
     }
 }

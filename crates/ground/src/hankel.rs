@@ -86,11 +86,16 @@ pub(crate) struct Path {
     pub(crate) rho: f64,
     /// The vertical distances travelled above the ground.
     pub(crate) heights: Interval,
-    /// The vertical distance travelled in the soil.
-    pub(crate) depth: f64,
+    /// Those travelled in the soil.
+    pub(crate) depths: Interval,
 }
 
 impl Path {
+    /// A way that stays out of the soil.
+    pub(crate) fn in_air(contrast: Contrast, rho: f64, heights: Interval) -> Self {
+        Self { contrast, rho, heights, depths: Interval::between(0.0, 0.0) }
+    }
+
     /// ∫f dλ, to an error of `tolerance`·`size` or to what rounding allows.
     pub(crate) fn integrate<const N: usize>(
         &self,
@@ -99,10 +104,10 @@ impl Path {
         f: impl Fn(Spectral) -> Values<N>,
     ) -> Result<Estimate<Values<N>>> {
         let (index, half_period) = (self.contrast.index(), PI / self.rho);
-        let cancellation = (self.rho / (self.heights.min + self.depth)).ln_1p().min(MOST_CANCELLATION);
+        let cancellation = (self.rho / (self.heights.min + self.depths.min)).ln_1p().min(MOST_CANCELLATION);
         let nepers = DECAY_MARGIN - tolerance.ln() + cancellation;
         // The λ at which e^{-γz} has fallen by that much, in the air or in the soil.
-        let decayed = (nepers / self.heights.min).hypot(1.0).min((nepers / self.depth).hypot(index.norm()));
+        let decayed = (nepers / self.heights.min).hypot(1.0).min(nepers / self.depths.min + index.norm());
         // The soil's branch point sends out a lateral wave, which matters until it too has decayed.
         let last_branch = if -index.im * self.rho < nepers { index.re.max(1.0) } else { 1.0 };
         let tail_start = last_branch + RUN_UP * half_period;
@@ -136,7 +141,7 @@ impl Path {
                 f(Spectral::new(index, anchor, offset)).scale(PI * width * sin * cos)
             };
             // The rounding of a large phase is noise that no bisection removes.
-            let noise = ROUNDING * (self.rho * high + self.heights.max + self.depth * index.re);
+            let noise = ROUNDING * (self.rho * high + self.heights.max + self.depths.max * index.re);
             let panels = self.panels_between(low, high);
             for panel in 0..panels as usize {
                 let at = |share: f64| (panel as f64 + share) / panels;
@@ -178,7 +183,7 @@ impl Path {
         let radians = |change: Complex64| change.im.abs() + change.re.abs() / NEPERS_PER_RADIAN;
         let phase = self.rho * (high.lambda - low.lambda)
             + self.heights.max * radians(high.above - low.above)
-            + self.depth * radians(high.below - low.below);
+            + self.depths.max * radians(high.below - low.below);
         (phase / PANEL_PHASE).ceil().max(1.0)
     }
 
@@ -228,7 +233,7 @@ mod tests {
     #[test]
     fn a_tail_that_does_not_settle_is_an_error() {
         let contrast = Contrast { epsilon: Complex64::new(13.0, -1.0), mu: Complex64::ONE };
-        let path = Path { contrast, rho: 10.0, heights: Interval::between(1e-6, 1e-6), depth: 0.0 };
+        let path = Path::in_air(contrast, 10.0, Interval::between(1e-6, 1e-6));
         let integral =
             |f: fn(f64) -> f64| path.integrate(1e-8, 1.0, |at| Values::<1>::new(f(at.lambda).into()));
         // Averaging gives an oscillation its limit under a vanishing damping, but nothing can sum a constant.

@@ -1,20 +1,16 @@
-use std::sync::{Arc, OnceLock};
-
 use poynting_green::{
     Complex64, Direction, DirectionGrid, Domain, Element, Error, Estimate, FarField, Fields, Impedance,
     Interval, Medium, Plane, Result, Sampling, Source, Sphere, Tolerance, Vector, check, forward_source,
     parallel,
 };
-use poynting_numerics::ladder::Ladder;
 use poynting_theorems::{Mirrored, Surroundings, Wall};
 
 use crate::formula::image_strength;
 use crate::half_space::{above_ground, mirrored, unburied};
+use crate::levels::{LEVELS, Tables, refine, tolerance_at};
 use crate::remainder::{Direct, image, remainder_fields};
-use crate::{HalfSpace, SommerfeldTable, flux, power};
-
-/// The tolerances at which reflections are worked out. There are few, so that calls share their tables.
-const LEVELS: Ladder<4> = Ladder([1e-5, 1e-8, 1e-11, 1e-14]);
+use crate::whole_field::total;
+use crate::{HalfSpace, flux, power};
 
 /// From this many pairs of an element and a point, a table is quicker than an integral for each.
 const TABLE_PAIRS: usize = 8;
@@ -30,11 +26,12 @@ pub struct OverSoil<S> {
     bounds: Sphere,
     /// The height of the lowest current; exactly zero if it touches the ground.
     clearance: f64,
-    tables: Arc<[OnceLock<SommerfeldTable>; LEVELS.rungs()]>,
+    tables: Tables,
 }
 
 impl<S: Source> OverSoil<S> {
-    /// Puts soil under a source. The source may touch the plane z = 0, but not cross it.
+    /// Puts soil under a source. The source may touch the plane z = 0, but not cross it. For one that does, there
+    /// is [`InSoil`](crate::InSoil).
     pub fn new(source: S, soil: Medium) -> Result<Self> {
         if source.domain() != Domain::AllSpace {
             return Err(Error::invalid("the source has a ground plane already, and can have only one"));
@@ -48,7 +45,7 @@ impl<S: Source> OverSoil<S> {
             half_space: HalfSpace::new(source.wave(), soil)?,
             bounds: Sphere::enclosing_spheres([own, Plane::GROUND.mirror_sphere(&own)])?,
             clearance: if touches { 0.0 } else { lowest },
-            tables: Arc::default(),
+            tables: Tables::default(),
             source,
         })
     }
@@ -98,31 +95,14 @@ impl<S: Source> OverSoil<S> {
 
     /// The reflected field at each point, added to the source's own if `direct`.
     fn batch(&self, points: &[Vector], tolerance: Tolerance, direct: bool) -> Vec<Result<Estimate<Fields>>> {
-        let wave = self.wave();
-        let mut results: Vec<_> = points
-            .iter()
-            .map(|&point| above_ground(&self.half_space, point).map(|_| Estimate::default()))
-            .collect();
-        let mut pending: Vec<_> = (0..points.len()).filter(|&i| results[i].is_ok()).collect();
-        // Near grazing the parts cancel, so a point may need more digits than it was first given.
-        for level in LEVELS.well_within(tolerance)..LEVELS.rungs() {
-            let places: Vec<_> = pending.iter().map(|&i| points[i].xy().push(points[i].z.max(0.0))).collect();
-            for (&i, result) in pending.iter().zip(self.batch_at_level(&places, level, direct)) {
-                results[i] = result;
-            }
-            let size = |estimate: &Estimate<Fields>| estimate.value.norm(&wave);
-            pending.retain(|&i| {
-                results[i].as_ref().is_ok_and(|found| found.error > tolerance.value() * size(found))
-            });
-            if pending.is_empty() {
-                break;
-            }
-        }
-        results
+        let points = points.iter().map(|&point| above_ground(&self.half_space, point)).collect();
+        refine(points, (self.wave(), tolerance, LEVELS.rungs() - 1), |places, level| {
+            self.batch_at_level(places, level, direct)
+        })
     }
 
     fn batch_at_level(&self, points: &[Vector], level: usize, direct: bool) -> Vec<Result<Estimate<Fields>>> {
-        let tolerance = Tolerance::new(LEVELS[level]).unwrap_or(Tolerance::FINEST);
+        let tolerance = tolerance_at(level);
         let own = if direct { self.source.fields_at(points, tolerance) } else { Vec::new() };
         let images = self.image().fields_at(points, tolerance);
         let strength = self.half_space.image_strength();
@@ -143,8 +123,8 @@ impl<S: Source> OverSoil<S> {
     ) -> Result<Estimate<Fields>> {
         let (ground, wave) = (&self.half_space, self.wave());
         let elements = self.source.elements(Sampling::new(tolerance).near(mirrored(point)))?;
-        let table = (elements.len().saturating_mul(points) >= TABLE_PAIRS)
-            .then(|| self.tables[level].get_or_init(|| SommerfeldTable::new(*ground, tolerance)));
+        let table =
+            (elements.len().saturating_mul(points) >= TABLE_PAIRS).then(|| self.tables.at(ground, level));
         let magnetic_image = -image_strength(ground.contrast.mu) - ground.image_strength();
         total(elements.iter().map(|element| {
             let element = unburied(ground, element)?;
@@ -183,16 +163,6 @@ impl<S: Source> OverSoil<S> {
         own.error += image.error;
         own
     }
-}
-
-/// The sum of some fields, or the first error.
-fn total(parts: impl IntoIterator<Item = Result<Estimate<Fields>>>) -> Result<Estimate<Fields>> {
-    let mut sum = Estimate::<Fields>::default();
-    for part in parts {
-        let part = part?;
-        sum = Estimate::new(sum.value + part.value, sum.error + part.error);
-    }
-    Ok(Estimate::new(sum.value.checked()?, sum.error))
 }
 
 impl<S: Source> Source for OverSoil<S> {

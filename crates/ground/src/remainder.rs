@@ -14,6 +14,7 @@ use crate::contrast::Contrast;
 use crate::formula::{image_strength, reflection_beyond_image};
 use crate::half_space::{HalfSpace, above_ground, mirrored, unburied};
 use crate::hankel::Path;
+use crate::patch::{Cell, Column, MAX_ORDER, Tabulated};
 use crate::spectral::{Bessel, Spectral};
 
 /// Electric or magnetic: said of a source, and of a field.
@@ -35,6 +36,9 @@ pub(crate) struct Dyadic {
 pub(crate) type Components = Values<4>;
 
 impl Dyadic {
+    /// How many there are.
+    pub(crate) const LAYERS: usize = 4;
+
     /// The size that tolerances refer to, at a distance from the image in units of 1/k.
     #[inline]
     pub(crate) fn size(self, distance: f64) -> f64 {
@@ -54,7 +58,7 @@ impl Dyadic {
     ) -> Result<Estimate<Values<N>>> {
         let contrast = if self.source == Kind::Electric { contrast } else { contrast.dual() };
         let range = Interval::enclosing(heights.iter().copied()).unwrap_or(Interval::between(0.0, 0.0));
-        let path = Path { contrast, rho, heights: range, depth: 0.0 };
+        let path = Path::in_air(contrast, rho, range);
         let image = image_strength(contrast.epsilon) + image_strength(contrast.mu);
         path.integrate(tolerance, self.size(rho.hypot(range.max)), |at| {
             let spectrum = self.spectrum(contrast, image, at, Bessel::new(at.lambda * rho));
@@ -99,6 +103,54 @@ impl Dyadic {
             ]
             .map(|component| component * Complex64::I),
         }
+    }
+}
+
+impl Tabulated for Dyadic {
+    fn layer(self) -> usize {
+        2 * self.source as usize + self.field as usize
+    }
+
+    fn orders(self, tolerance: f64) -> [usize; 3] {
+        if tolerance >= 1e-6 { [8, 8, 1] } else { [MAX_ORDER, MAX_ORDER, 1] }
+    }
+
+    #[inline]
+    fn carrier(self, _: Contrast, [rho, height, _]: [f64; 3]) -> (Complex64, f64) {
+        let distance = (rho * rho + height * height).sqrt();
+        (Complex64::cis(-distance), self.size(distance))
+    }
+
+    fn column(
+        self,
+        contrast: Contrast,
+        rho: f64,
+        [heights, _]: [&[f64]; 2],
+        tolerance: f64,
+    ) -> Result<Column> {
+        let integrals = if heights.len() <= 8 {
+            self.integrate::<{ 4 * 8 }>(contrast, rho, heights, tolerance)?.map(|all| all.as_slice().to_vec())
+        } else {
+            self.integrate::<{ 4 * MAX_ORDER }>(contrast, rho, heights, tolerance)?
+                .map(|all| all.as_slice().to_vec())
+        };
+        let mut column = Column::default();
+        for (&height, four) in heights.iter().zip(integrals.value.chunks_exact(4)) {
+            let components = Components::from_column_slice(four).push(Complex64::ZERO);
+            column.push(components, integrals.error, self.carrier(contrast, [rho, height, 0.0]));
+        }
+        Ok(column)
+    }
+
+    /// A ground of little loss carries a lateral wave.
+    fn hopeless(self, contrast: Contrast, [ranges, heights, _]: Cell, tolerance: f64) -> Option<usize> {
+        const WIDEST_PHASE: f64 = 16.0;
+        let (distance, index, up) =
+            (ranges.min.hypot(heights.min), contrast.index(), contrast.gamma_below(0.0));
+        let strength = (index.im * ranges.min - up.im * heights.min).exp() / (1.0 + distance * index.norm());
+        let phases = [ranges.width() * (index.re - 1.0).abs(), 0.5 * heights.width() * up.norm()];
+        let axis = usize::from(phases[1] > phases[0]);
+        (strength > tolerance && phases[axis] > WIDEST_PHASE).then_some(axis)
     }
 }
 

@@ -7,8 +7,10 @@ use poynting_green::{
 
 use crate::HalfSpace;
 use crate::half_space::mirrored;
-use crate::patch::{Fit, Patch, Rectangle, carrier};
+use crate::interface::{Passage, Way};
+use crate::patch::{self, Fit, Patch, Tabulated, Wide};
 use crate::remainder::{self, Components, Direct, Dyadic, Frame, Integrals, Kind};
+use crate::whole_field::{self, Passages};
 
 /// The table covers kR from 2^−40 to 2^16; beyond that each value is integrated.
 const OCTAVES: std::ops::Range<i32> = -40..16;
@@ -16,7 +18,13 @@ const OCTAVES: std::ops::Range<i32> = -40..16;
 /// How often a cell may be halved. Past that its values are integrated too.
 const MAX_DEPTH: usize = 28;
 
-/// The reflected field of any element at any point over one ground, by interpolation.
+/// The dyadics in the air, and those of each way through the surface with its remainder.
+const LAYERS: usize = Dyadic::LAYERS + 3 * (Dyadic::LAYERS + 1);
+
+/// The cubes that an octave has, round the cube of all lower ones.
+const CUBES: usize = 7;
+
+/// The field of any element at any point near one ground, on either side of its surface, by interpolation.
 ///
 /// The table fills itself where it is used, a cell at a time, so it needs no range. A cell is kept only
 /// if its Chebyshev series has converged and also agrees with fresh integrals between its nodes; otherwise
@@ -24,8 +32,8 @@ const MAX_DEPTH: usize = 28;
 pub struct SommerfeldTable {
     half_space: HalfSpace,
     tolerance: Tolerance,
-    /// For each dyadic and each octave of distance from the image, the three squares of an L.
-    roots: Vec<Cell>,
+    /// For each dyadic, the cubes of each octave of distance.
+    roots: Vec<OnceLock<Vec<Cell>>>,
 }
 
 type Cell = OnceLock<Result<Box<Node>>>;
@@ -48,12 +56,17 @@ impl fmt::Debug for SommerfeldTable {
 impl SommerfeldTable {
     /// An empty table. The tolerance means what it does in [`HalfSpace::reflected_fields`].
     pub fn new(half_space: HalfSpace, tolerance: Tolerance) -> Self {
-        Self { half_space, tolerance, roots: (0..4 * 3 * OCTAVES.len()).map(|_| Cell::new()).collect() }
+        Self { half_space, tolerance, roots: (0..LAYERS).map(|_| OnceLock::new()).collect() }
     }
 
     /// The field that the ground sends back from an element, at a point on or above the ground.
     pub fn reflected_fields(&self, element: &Element, point: impl Into<Vector>) -> Result<Estimate<Fields>> {
         remainder::reflected_fields(&self.half_space, element, point.into(), self)
+    }
+
+    /// The whole field of an element at a point, as [`HalfSpace::fields`] gives it.
+    pub fn fields(&self, element: &Element, point: impl Into<Vector>) -> Result<Estimate<Fields>> {
+        whole_field::fields(&self.half_space, element, point.into(), self)
     }
 
     /// E·`span` at `point`, for the reflection of a unit current along `axis` at `position`, less that of its
@@ -74,26 +87,56 @@ impl SommerfeldTable {
         Ok(span.dot_phasor(&field) * remainder::field_unit(k) * self.half_space.eta())
     }
 
-    /// The patch that holds a point, if the table covers it.
+    /// The same for a current in the soil, whose field has these parts taken out: 2/(ε + 1) times its field in free
+    /// space, folded to the point's side, and for a point in the soil its own field there and that of its perfect image.
+    /// The point lies at a level `offset` from the current, and the waves travel the `heights` in the air and in the soil.
+    #[doc(hidden)]
     #[inline]
-    fn patch(&self, dyadic: Dyadic, point: [f64; 2]) -> Result<Option<&Patch>> {
-        let octave = libm::ilogb(point[0].max(point[1]));
+    pub fn buried_remainder_voltage(
+        &self,
+        [axis, offset, span]: [Vector; 3],
+        heights: [f64; 2],
+        is_point_buried: bool,
+    ) -> Result<Complex64> {
+        let (k, frame, way) = (
+            self.half_space.k(),
+            Frame::new(offset),
+            if is_point_buried { Way::WithinSoil } else { Way::OutOfSoil },
+        );
+        let passage = Passage {
+            way,
+            dyadic: Dyadic { source: Kind::Electric, field: Kind::Electric },
+            is_remainder: true,
+        };
+        let components =
+            self.passage(passage, [frame.rho, heights[0], heights[1]].map(|length| k * length))?.value;
+        let field = passage.apply(&components, &frame, axis.to_complex());
+        Ok(span.dot_phasor(&field) * remainder::field_unit(k) * self.half_space.eta())
+    }
+
+    /// The interpolated components at a point, if the table covers it.
+    #[inline]
+    fn look_up(&self, dyadic: impl Tabulated, point: [f64; 3]) -> Result<Option<Estimate<Wide>>> {
+        let octave = libm::ilogb(point[0].max(point[1]).max(point[2]));
         if !OCTAVES.contains(&octave) {
             return Ok(None);
         }
         let side = libm::scalbn(1.0, octave);
         let corner = point.map(|coordinate| usize::from(coordinate >= side));
-        let mut rectangle: Rectangle =
-            corner.map(|i| Interval::between(i as f64 * side, (i + 1) as f64 * side));
-        let layer = (2 * dyadic.source as usize + dyadic.field as usize) * OCTAVES.len()
-            + (octave - OCTAVES.start) as usize;
-        let mut cell = &self.roots[3 * layer + corner[0] + 2 * corner[1] - 1];
+        let mut bounds = corner.map(|i| Interval::between(i as f64 * side, (i + 1) as f64 * side));
+        let roots = self.roots[dyadic.layer()]
+            .get_or_init(|| (0..CUBES * OCTAVES.len()).map(|_| Cell::new()).collect());
+        let mut cell =
+            &roots[CUBES * (octave - OCTAVES.start) as usize + corner[0] + 2 * corner[1] + 4 * corner[2] - 1];
         for _ in 0..MAX_DEPTH {
-            match cell.get_or_init(|| self.build(dyadic, rectangle)).as_deref().map_err(Clone::clone)? {
-                Node::Leaf(patch) => return Ok(Some(patch)),
+            match cell.get_or_init(|| self.build(dyadic, bounds)).as_deref().map_err(Clone::clone)? {
+                Node::Leaf(patch) => {
+                    let (phase, size) = dyadic.carrier(self.half_space.contrast, point);
+                    return Ok(Some(Estimate::new(patch.at(point) * (phase * size), patch.error * size)));
+                }
                 Node::Split { axis, halves } => {
-                    let (whole, upper) = (rectangle[*axis], point[*axis] >= rectangle[*axis].centre());
-                    rectangle[*axis] =
+                    let (whole, upper) = (bounds[*axis], point[*axis] >= bounds[*axis].centre());
+                    bounds[*axis] =
                         Interval::between(whole.centre(), if upper { whole.max } else { whole.min });
                     cell = &halves[usize::from(upper)];
                 }
@@ -102,36 +145,35 @@ impl SommerfeldTable {
         Ok(None)
     }
 
-    /// The axis to halve without trying a fit, where a ground of little loss carries a lateral wave that is
-    /// too strong to ignore and too short for the cell.
-    fn hopeless(&self, [ranges, heights]: Rectangle) -> Option<usize> {
-        const WIDEST_PHASE: f64 = 16.0;
-        let (contrast, distance) = (self.half_space.contrast, ranges.min.hypot(heights.min));
-        let (index, up) = (contrast.index(), contrast.gamma_below(0.0));
-        let strength = (index.im * ranges.min - up.im * heights.min).exp() / (1.0 + distance * index.norm());
-        let phases = [ranges.width() * (index.re - 1.0).abs(), 0.5 * heights.width() * up.norm()];
-        let axis = usize::from(phases[1] > phases[0]);
-        (strength > self.tolerance.value() && phases[axis] > WIDEST_PHASE).then_some(axis)
-    }
-
     #[cold]
-    fn build(&self, dyadic: Dyadic, rectangle: Rectangle) -> Result<Box<Node>> {
-        if let Some(axis) = self.hopeless(rectangle) {
+    fn build(&self, dyadic: impl Tabulated, bounds: patch::Cell) -> Result<Box<Node>> {
+        let (contrast, tolerance) = (self.half_space.contrast, self.tolerance.value());
+        if let Some(axis) = dyadic.hopeless(contrast, bounds, tolerance) {
             return Ok(Box::new(Node::Split { axis, halves: Default::default() }));
         }
-        let Fit { patch, split } =
-            Patch::fit(self.half_space.contrast, dyadic, rectangle, self.tolerance.value())?;
+        let Fit { patch, split } = Patch::fit(contrast, dyadic, bounds, tolerance)?;
         Ok(Box::new(split.map_or(Node::Leaf(patch), |axis| Node::Split { axis, halves: Default::default() })))
+    }
+
+    const fn direct(&self) -> Direct {
+        Direct(self.half_space.contrast, self.tolerance)
     }
 }
 
 impl Integrals for SommerfeldTable {
     #[inline]
     fn components(&self, dyadic: Dyadic, rho: f64, height: f64) -> Result<Estimate<Components>> {
-        let Some(patch) = self.patch(dyadic, [rho, height])? else {
-            return Direct(self.half_space.contrast, self.tolerance).components(dyadic, rho, height);
-        };
-        let (phase, size) = carrier(dyadic, rho, height);
-        Ok(Estimate::new(patch.at(rho, height) * (phase * size), patch.error * size))
+        match self.look_up(dyadic, [rho, height, 0.0])? {
+            Some(found) => Ok(found.map(|all| all.fixed_rows::<4>(0).into())),
+            None => self.direct().components(dyadic, rho, height),
+        }
+    }
+}
+
+impl Passages for SommerfeldTable {
+    #[inline]
+    fn passage(&self, passage: Passage, [rho, height, depth]: [f64; 3]) -> Result<Estimate<Wide>> {
+        let found = self.look_up(passage, passage.point(rho, height, depth))?;
+        found.map_or_else(|| self.direct().passage(passage, [rho, height, depth]), Ok)
     }
 }

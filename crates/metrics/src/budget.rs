@@ -1,7 +1,7 @@
 //! Where the input power goes.
 
 use poynting_green::{Boundary, Cause, Diagnostic, Error, Result, Source, Tolerance};
-use poynting_ground::ground_loss;
+use poynting_ground::{ground_loss, known_heat};
 
 /// How far radiated plus lost power may be from the input without a warning.
 const BALANCE: f64 = 0.01;
@@ -18,7 +18,7 @@ const MOST_TERMS: f64 = 4e9;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PowerBudget {
-    /// The power that flows down into the soil, in watts. Where the source is so wide and low that the tolerance
+    /// The power that the soil takes, in watts. Where the source is so wide and low that the tolerance
     /// would take long, it is good to 0.1%.
     pub ground_loss: Option<f64>,
     /// All that is lost, in the antenna and in the soil, in watts.
@@ -80,8 +80,14 @@ fn into_soil(source: &dyn Source, tolerance: Tolerance) -> Result<Result<f64, St
     let rough = Tolerance::new(ROUGH.max(tolerance.value()))?;
     let found =
         ground_loss(source, tolerance, QUICK_TERMS).or_else(|_| ground_loss(source, rough, MOST_TERMS));
-    Ok(found.map(|flux| flux.value.max(0.0)).map_err(|error| match error {
-        Error::TooLarge { .. } => "the currents are too wide for their height above the soil".into(),
+    let found = found.map(|flux| flux.value.max(0.0)).or_else(|error| match known_heat(source) {
+        Err(Error::Unavailable(_)) => Err(error),
+        heat => heat,
+    });
+    Ok(found.map_err(|error| match error {
+        Error::TooLarge { .. } => {
+            "the currents are too wide for their distance from the soil's surface".into()
+        }
         // The advice after the cause is for one who needs this very figure.
         other => other.to_string().split("; ").next().unwrap_or_default().to_owned(),
     }))

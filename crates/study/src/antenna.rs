@@ -5,7 +5,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use poynting_formats::{Deck, Scene, Table};
-use poynting_green::{Cause, Diagnostic, Element, Frequency, Medium, Source, Tolerance, Wave};
+use poynting_green::{
+    Cause, Diagnostic, DiagnosticCode, Element, Frequency, Medium, Source, Tolerance, Wave,
+};
 use poynting_integrate::Currents;
 use poynting_wires::{Method, Model, PlaneWave, Solution};
 
@@ -246,6 +248,8 @@ fn read_deck(document: &Document, options: &Options) -> Result<Reading> {
         .and_then(|index| deck.runs().get(index));
     let run = run.ok_or_else(|| document.error(ErrorKind::NoSuchRun(count)))?;
     let mut diagnostics = run.diagnostics().to_vec();
+    diagnostics
+        .retain(|diagnostic| options.method.is_none() || diagnostic.code() != DiagnosticCode::BuriedWires);
     // A run of late cards says so itself.
     if count > deck.default_run() + 1 && options.run.is_none() {
         diagnostics

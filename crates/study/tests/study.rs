@@ -109,7 +109,7 @@ fn a_sweep_of_many_faulty_wires_names_only_some() {
     // A solution names its three worst wires. One more becomes too coarse at each frequency, and stays unnamed.
     let wire = |tag: u32| format!("GW {tag} 3 {tag} 0 0 {tag} 0 {} 1e-3\n", 90.0 / (99.5 + f64::from(tag)));
     let deck = (1..=8).map(wire).collect::<String>() + "EX 0 1 2\nFR 0 10 0 0 100 1";
-    let found: Vec<_> = codes("d.nec", &deck, Options::new())
+    let found: Vec<_> = codes("d.nec", &deck, Options::new().without_second_opinion())
         .into_iter()
         .filter(|&code| code != Code::PowerBalance)
         .collect();
@@ -159,8 +159,7 @@ fn tables_come_whole_in_batches_and_report_their_progress() {
         .map(Result::unwrap)
         .collect();
     assert_eq!((batches.len(), taken()), (3, 3 * 720_000));
-    assert_eq!([batches[2][719_999].theta, batches[2][719_999].phi], [90.0, 359.9995])
-        .without_second_opinion();
+    assert_eq!([batches[2][719_999].theta, batches[2][719_999].phi], [90.0, 359.9995]);
 
     let points =
         Points::grid([steps(0.0, 2.0, 0.01), steps(0.0, 0.0, 0.0), steps(0.005, 1.0, 0.01)]).unwrap();

@@ -6,6 +6,7 @@ mod compare;
 mod factorization;
 mod galerkin;
 mod layout;
+mod lighting;
 mod matrix;
 mod method;
 mod model;

@@ -194,6 +194,16 @@ impl Model {
         self.accuracy.unwrap_or(Self::DEFAULT_ACCURACY)
     }
 
+    /// Whether any wire lies in the soil or in its surface, which only the Galerkin method can solve.
+    pub fn has_buried_wires(&self) -> bool {
+        let is_buried = |(index, segment): (usize, &Segment)| {
+            // An end that is below the ground by no more than this is put on it.
+            segment.start.z.min(segment.end.z) < -self.structure.wires.reach(index)
+                || segment.centre().z <= 1e-3 * segment.radius
+        };
+        self.structure.soil().is_some() && self.segments().iter().enumerate().any(is_buried)
+    }
+
     /// The kernel.
     pub const fn kernel(&self) -> Kernel {
         self.kernel

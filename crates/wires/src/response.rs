@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Wave};
+use poynting_green::{Complex64, Result, Wave};
 
 use crate::matrix::Matrix;
 use crate::profile::Profile;
@@ -38,6 +38,15 @@ pub(crate) trait Expansion: fmt::Debug + Send + Sync {
 
     /// The power that the wires and their loads take, in watts. `gaps` has the segment and the voltage of each gap.
     fn loss(&self, amplitudes: &[Complex64], gaps: &[(usize, Complex64)]) -> f64;
+
+    /// The part of the heat in the soil that [`poynting_ground::soil_heat`] must be given, if the method can find it.
+    fn heat_in_closed_form(
+        &self,
+        _amplitudes: &[Complex64],
+        _gaps: &[(usize, Complex64)],
+    ) -> Option<Result<f64>> {
+        None
+    }
 }
 
 /// How the wires answer any drive of their gaps, at one frequency.

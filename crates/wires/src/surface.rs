@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use poynting_green::{Complex64, Direction, Medium, Result, Wave};
 use poynting_ground::{HalfSpace, Reflection};
 
-use crate::structure::{PlaneWave, RadialScreen};
+use crate::structure::RadialScreen;
 
 /// Soil, with or without a screen on it.
 #[derive(Clone, Copy, Debug)]
@@ -53,18 +53,4 @@ impl Surface {
         }
         self.half_space.reflection(ray)
     }
-}
-
-/// Plane waves, and then their reflections from a ground, which is of some soil or else perfect.
-pub(crate) fn with_reflections(
-    waves: &[PlaneWave],
-    ground: Option<Option<Medium>>,
-    wave: Wave,
-) -> Result<Vec<PlaneWave>> {
-    let Some(soil) = ground else { return Ok(waves.to_vec()) };
-    let half_space = soil.map(|soil| HalfSpace::new(wave, soil)).transpose()?;
-    let reflected = |wave: &PlaneWave| {
-        wave.reflected(half_space.map_or(Reflection::PERFECT, |soil| soil.reflection(wave.from)))
-    };
-    Ok(waves.iter().copied().chain(waves.iter().map(reflected)).collect())
 }

@@ -45,7 +45,9 @@ fn main() -> anyhow::Result<()> {
         Workload::Solve { deck } => solve::run(&deck)?,
         Workload::Peak => peak::run()?,
     };
-    result["bytes"] = json!(peak_memory());
+    if result["bytes"].is_null() {
+        result["bytes"] = json!(peak_memory());
+    }
     result["threads"] = json!(rayon::current_num_threads());
     println!("{result}");
     Ok(())

@@ -116,8 +116,8 @@ impl GroundCards {
             }
             _ => {
                 return Err(fields
-                    .error(4, "the wires are buried in a medium, and buried wires are not modelled")
-                    .with_help("for a medium without loss, leave the card out, multiply the frequency by √εr, and divide the impedance by it"));
+                    .error(4, "the wires are buried in a medium that fills all space, and only soil below z = 0 is modelled")
+                    .with_help("leave the card out, and put the wires deep in that medium as the soil of GN 2"));
             }
         }
         Ok(())

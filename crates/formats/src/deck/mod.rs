@@ -25,8 +25,8 @@ mod tags;
 
 use std::sync::Arc;
 
-use poynting_green::{Diagnostic, Frequency};
-use poynting_wires::Model;
+use poynting_green::{Cause, Diagnostic, Frequency};
+use poynting_wires::{Method, Model};
 
 use self::description::Description;
 use crate::error::ReadError;
@@ -71,12 +71,16 @@ impl Deck {
     pub fn parse(text: &str, overrides: &[(&str, &str)]) -> Result<Self, ReadError> {
         let Description { structures, diagnostics: common } = reader::describe(text, overrides)?;
         let (mut runs, default_run) = (Vec::new(), structures[0].default_run);
-        let method = directive::method(text)?.unwrap_or_default();
+        let method = directive::method(text)?;
         for structure in structures {
-            let bare = build::bare_model(structure.wires, method)?;
+            let bare = build::bare_model(structure.wires, method.unwrap_or_default())?;
             for run in structure.runs {
-                let (model, diagnostics) =
+                let (mut model, mut diagnostics) =
                     (build::model(&bare, &run)?, [&run.diagnostics, &common[..]].concat());
+                if method.is_none() && model.has_buried_wires() {
+                    model.set_method(Method::Galerkin);
+                    diagnostics.push(Cause::BuriedWires {}.into());
+                }
                 let warnings = Diagnostic::sentences(&diagnostics);
                 runs.push(Run { model, frequencies: run.frequencies, diagnostics, warnings });
             }
@@ -98,8 +102,8 @@ impl Deck {
 }
 
 impl Run {
-    /// The wires, with their feeds, loads, networks and ground. Its method is NEC-2's, unless the deck holds the comment
-    /// `CM poynting: method=galerkin`.
+    /// The wires, with their feeds, loads, networks and ground. Its method is NEC-2's, unless the deck has buried wires or
+    /// holds the comment `CM poynting: method=galerkin`.
     pub const fn model(&self) -> &Model {
         &self.model
     }

@@ -5,8 +5,9 @@ mod sources;
 use std::collections::HashMap;
 use std::io;
 
+use poynting_green::Error;
 use poynting_green::{Diagnostic, Frequency, Medium, Place, Plane, Source, Wave};
-use poynting_ground::OverSoil;
+use poynting_ground::{InSoil, OverSoil};
 use poynting_theorems::{Image, Superposition, Wall};
 use toml::de::DeTable;
 
@@ -160,7 +161,10 @@ impl Scene {
         let source: Box<dyn Source> = match self.ground {
             None => currents,
             Some(Ground::Perfect(wall)) => Box::new(Image::new(currents, Plane::GROUND, wall)?),
-            Some(Ground::Soil(soil)) => Box::new(OverSoil::new(currents, soil)?),
+            Some(Ground::Soil(soil)) => match OverSoil::new(&currents, soil) {
+                Err(Error::CrossesPlane(_)) => Box::new(InSoil::new(currents, soil)?),
+                _ => Box::new(OverSoil::new(currents, soil)?),
+            },
         };
         Ok((source, diagnostics))
     }

@@ -128,11 +128,11 @@ causes! {
     /// The Galerkin method was not asked, or gave no result, although NEC-2's is in doubt.
     NoSecondOpinion = "no-second-opinion", [], {reason: String} =>
         "the result is not checked against the galerkin method, since {reason}";
-    /// A wire touches soil.
+    /// A wire ends on soil, with nothing below it.
     TouchesSoil = "touches-soil", [], {} =>
-        "touches the soil, where the impedance depends on how the contact is modelled and is not physical; use raised radials";
-    /// A wire is less than its radius above the ground.
-    LowWire = "low-wire", [height_m], {} => "is less than its radius above the ground; raise it";
+        "touches the soil with nothing below, so the impedance has no answer of its own and depends on how the contact is modelled; add a ground rod or buried radials under GN 2, raise it onto radials, or use GN 1 or GN 3 to leave the soil's loss out";
+    /// A wire is less than its radius from the surface of the ground.
+    LowWire = "low-wire", [height_m], {} => "is less than its radius from the ground's surface, where the result depends on how it touches";
     /// The soil acts on the currents by reflection coefficients.
     ReflectingSoil = "reflecting-soil", [], {} =>
         "the soil acts on the currents by reflection coefficients, an approximation that fails for wires below about 0.2 wavelengths";
@@ -142,6 +142,8 @@ causes! {
     /// The soil acts on the pattern, but not on the currents.
     SoilInPattern = "soil-in-pattern", [], {} =>
         "the currents are those over a perfect ground, an approximation that leaves the soil's loss out of the impedance and overstates the gain of low wires";
+    /// A deck has buried wires, and so gets the Galerkin method.
+    BuriedWires = "buried-wires", [], {} => "wires lie in the soil, which nec2 cannot model, so the deck is solved by the galerkin method";
     /// A second medium acts on the pattern, but not on the currents.
     Cliff = "cliff", [], {} =>
         "the second medium acts on the pattern alone, by an approximation that has no diffraction";

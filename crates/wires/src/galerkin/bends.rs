@@ -29,7 +29,13 @@ pub(super) struct Bend {
     pub(super) missed: f64,
 }
 
-pub(super) fn bends(mesh: &Discretization, profiles: &[Profile], wave: Wave) -> Vec<Bend> {
+/// `permittivities` has |εr| round each element.
+pub(super) fn bends(
+    mesh: &Discretization,
+    profiles: &[Profile],
+    permittivities: &[f64],
+    wave: Wave,
+) -> Vec<Bend> {
     let (runs, per_slope) = (&mesh.runs, wave.impedance().re / (4.0 * PI * wave.wavenumber().re));
     let mut bends = Vec::new();
     for joint in runs.joints.iter().filter(|joint| !joint.is_free()) {
@@ -51,9 +57,10 @@ pub(super) fn bends(mesh: &Discretization, profiles: &[Profile], wave: Wave) -> 
             let coarseness =
                 (2.0 * element.length() / ((element.degree + TRIAL_MODES).pow(2) as f64 * merging)).powi(2);
             let slope = profiles[index].slope((side as f64 - 0.5) * element.length());
-            let missed =
-                STRENGTH * rise * rise / (1.0 + rise) * merging * per_slope * slope.norm_sqr() * coarseness
-                    / (1.0 + coarseness);
+            let missed = STRENGTH * rise * rise / (1.0 + rise) * merging * per_slope * slope.norm_sqr()
+                / permittivities[index]
+                * coarseness
+                / (1.0 + coarseness);
             bends.extend((missed > 0.0).then_some(Bend { element: index, side, merging, missed }));
         }
     }

@@ -7,12 +7,14 @@ use poynting_green::{Complex64, RealVectorExt, Result, check};
 use poynting_numerics::quadrature::{gauss, order_for_phase};
 
 use super::basis::Basis;
+use super::geometry::fans::{Blade, blades};
 use super::geometry::mesh::{Element, TRIAL_MODES};
 use super::geometry::runs::Runs;
 use crate::formula::MODES;
+use crate::lighting::Lighting;
 use crate::profile::modes;
 use crate::response::Location;
-use crate::structure::{PlaneWave, Segment};
+use crate::structure::Segment;
 
 /// A number for each mode of an element: its weight in a current, or the voltage that it is tested with.
 pub(super) type Modal = [Complex64; MODES];
@@ -26,6 +28,8 @@ pub(super) struct Discretization {
     /// Where each element lies.
     pub(super) tubes: Arc<[Segment]>,
     pub(super) basis: Basis,
+    /// For each element, its place in a fan. It is empty if there are none to speak of.
+    pub(super) blades: Vec<Option<Blade>>,
 }
 
 impl Discretization {
@@ -35,7 +39,12 @@ impl Discretization {
         let ranges: Vec<_> = (0..runs.runs.len()).map(|run| first_of(run)..first_of(run + 1)).collect();
         let tubes = elements.iter().map(|element| element.segment(runs)).collect();
         let basis = Basis::new(runs, &elements, &ranges, lowest);
-        Self { runs: Arc::clone(runs), elements, ranges, tubes, basis }
+        let blades = if runs.may_turn { blades(runs, &elements) } else { Vec::new() };
+        Self { runs: Arc::clone(runs), elements, ranges, tubes, basis, blades }
+    }
+
+    pub(super) fn is_buried(&self, element: usize) -> bool {
+        self.runs.has_soil && self.tubes[element].centre().z < 0.0
     }
 
     /// The number of trial modes.
@@ -75,21 +84,22 @@ impl Discretization {
     }
 
     /// The voltage that some plane waves put on each mode of each element.
-    pub(super) fn incident(&self, waves: &[PlaneWave], k: f64) -> Result<Vec<Modal>> {
-        let test = |(tube, element): (&Segment, &Element)| {
+    pub(super) fn incident(&self, lighting: &Lighting) -> Result<Vec<Modal>> {
+        let test = |(index, (tube, element)): (usize, (&Segment, &Element))| {
             let (centre, half, mut voltages) =
                 (tube.centre(), 0.5 * (tube.end - tube.start), Modal::default());
+            let is_buried = self.is_buried(index);
             // A small loop is driven by the little that the wave changes across it, so every digit counts.
-            let order =
-                order_for_phase(k * half.norm(), f64::EPSILON) + (element.degree + TRIAL_MODES).div_ceil(2);
+            let order = order_for_phase(lighting.phase_along(half, is_buried), f64::EPSILON)
+                + (element.degree + TRIAL_MODES).div_ceil(2);
             for &(x, weight) in gauss(order).iter() {
-                let field = waves.iter().map(|wave| wave.electric_field(k, centre + x * half)).sum();
+                let field = lighting.electric_field(centre + x * half, is_buried);
                 let voltage =
                     check::representable_complex("the incident field", half.dot_phasor(&field) * weight)?;
                 voltages.iter_mut().zip(modes(x)).for_each(|(sum, mode)| *sum += voltage * mode);
             }
             Ok(voltages)
         };
-        self.tubes.iter().zip(&self.elements).map(test).collect()
+        self.tubes.iter().zip(&self.elements).enumerate().map(test).collect()
     }
 }

@@ -7,18 +7,18 @@
 use std::convert::identity;
 use std::f64::consts::{LN_10, PI};
 
-use poynting_green::{Complex64, Direction, FarField, Result, Source, Tolerance};
+use poynting_green::{Complex64, Direction, FarField, Result, Source, Tolerance, Wave};
 
 use super::bends::{Bend, bends};
 use super::discretization::{Discretization, Modal};
 use super::factors::{Answer, Factors};
 use super::geometry::mesh::{Element, TRIAL_MODES};
 use crate::circuit::State;
+use crate::lighting::Lighting;
 use crate::matrix::Matrix;
 use crate::profile::Profile;
 use crate::solution::{ErrorEstimate, FeedState, Solution};
 use crate::structure::PlaneWave;
-use crate::surface::with_reflections;
 
 /// The estimate is the trial modes' changes added up in three ways, with these weights: with their signs, which is the best
 /// guess; by their sizes, since a class of them may all be misjudged alike; and as a root of squares, since each may be by
@@ -76,6 +76,8 @@ pub(super) struct Estimator<'a> {
     corrections: Vec<Complex64>,
     amplitudes: Vec<Complex64>,
     profiles: Vec<Profile>,
+    /// For each element, |εr| of the medium round it, which weakens the field of its charges.
+    permittivities: Vec<f64>,
     /// The sum of |V·I| over the feeds and the plane waves.
     apparent_power: f64,
     bends: Vec<Bend>,
@@ -105,8 +107,16 @@ impl<'a> Estimator<'a> {
             at_feeds + powers.sum::<Complex64>().norm(),
             solution.response().expansion.profiles(&amplitudes),
         );
+        let soil = solution
+            .ground()
+            .and_then(|ground| ground.medium())
+            .map(|soil| Wave::new(solution.frequency(), soil))
+            .transpose()?;
+        let in_soil = soil.map_or(1.0, |soil| (soil.permittivity() / solution.wave().permittivity()).norm());
+        let permittivities: Vec<_> =
+            (0..profiles.len()).map(|element| if mesh.is_buried(element) { in_soil } else { 1.0 }).collect();
         let (sensitivities, bends) =
-            (circuit.sensitivities(admittances)?, bends(mesh, &profiles, solution.wave()));
+            (circuit.sensitivities(admittances)?, bends(mesh, &profiles, &permittivities, solution.wave()));
         Ok(Self {
             solution,
             answer,
@@ -115,6 +125,7 @@ impl<'a> Estimator<'a> {
             corrections,
             amplitudes,
             profiles,
+            permittivities,
             apparent_power,
             bends,
         })
@@ -179,12 +190,9 @@ impl<'a> Estimator<'a> {
         let (mut errors, amplitudes) = (self.at_ports(factors.tolerance), &self.amplitudes);
         let nothing = || Matrix::zeros(amplitudes.len(), 1);
         if let Some(wave) = self.strongest_wave()? {
-            let waves = with_reflections(
-                &[wave],
-                self.solution.ground().map(|ground| ground.medium()),
-                factors.wave,
-            )?;
-            let incident = factors.mesh().incident(&waves, factors.wave.wavenumber().re)?;
+            let lighting =
+                Lighting::new(&[wave], self.solution.ground().map(|ground| ground.medium()), factors.wave)?;
+            let incident = factors.mesh().incident(&lighting)?;
             errors.gain = self.of_square(factors, (nothing()?, &incident), self.input_power())?;
         }
         if errors.impedances.iter().all(Option::is_none) {
@@ -283,13 +291,15 @@ impl<'a> Estimator<'a> {
     fn amplification(&self) -> f64 {
         let response = self.solution.response();
         let k = response.wave.wavenumber().re;
-        let swing = |(profile, element): (&Profile, &Element)| {
+        let swing = |((profile, element), permittivity): ((&Profile, &Element), &f64)| {
             let (half, at_centre) = (0.5 * element.length(), profile.at(0.0).norm_sqr());
             k * half
-                * (at_centre + (profile.at(half) - profile.at(-half)).norm_sqr() / (2.0 * half * k).powi(2))
+                * (at_centre
+                    + (profile.at(half) - profile.at(-half)).norm_sqr()
+                        / (permittivity * (2.0 * half * k).powi(2)))
         };
         let swinging = response.wave.impedance().re / (2.0 * PI)
-            * self.profiles.iter().zip(self.elements).map(swing).sum::<f64>();
+            * self.profiles.iter().zip(self.elements).zip(&self.permittivities).map(swing).sum::<f64>();
         // Over soil the kernels are complex, and a little of their error falls on the real power.
         let is_over_soil =
             self.solution.ground().is_some_and(|ground| ground.medium_under_currents().is_some());

@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Result, Vector, parallel};
+use poynting_green::nalgebra::Vector4;
+use poynting_green::{Complex64, Result};
 
 use super::basis::BUBBLE_MEAN;
+use super::blocks::{for_each_block, tubes};
 use super::discretization::Discretization;
 use super::geometry::mesh::TRIAL_MODES;
-use super::integrals::{Integrator, Tube, Workspace};
+use super::integrals::{Integrator, Tube};
 use super::loading::LoadedMesh;
 use super::reuse::Kinship;
 use crate::matrix::Matrix;
 use crate::symmetric::Symmetric;
-
-/// The pairs of elements are worked out in squares of this side, whose entries of the matrices stay in the cache.
-const TILE: usize = 12;
 
 /// The impedances between the trial modes of one element.
 pub(super) type TrialBlock = [[Complex64; TRIAL_MODES]; TRIAL_MODES];
@@ -59,8 +58,21 @@ impl Impedances {
             coupling: Matrix::zeros(mesh.trials(), mesh.basis.size)?,
             own: vec![TrialBlock::default(); mesh.elements.len()],
         };
-        let tubes: Vec<_> = (0..mesh.elements.len()).map(|index| tube(mesh, index)).collect();
-        fill.add_blocks(loaded, integrator, &tubes)?;
+        let tubes = tubes(mesh);
+        // The blocks of the pairs of which one has changed complete every entry that is new.
+        let is_changed: Vec<_> =
+            (0..tubes.len()).map(|element| fill.kinship.is_changed(mesh, element)).collect();
+        for_each_block(mesh, integrator, &is_changed, |[test, source], block| {
+            let width = tubes[source].modes;
+            if test != source {
+                return fill.add_block([test, source], block, width);
+            }
+            let pairs = (0..width).flat_map(|i| (0..width).map(move |j| [i, j]));
+            let own = pairs.map(|[i, j]| {
+                0.5 * (block[i * width + j] + block[j * width + i]) + loaded.between(test, [i, j])
+            });
+            fill.add_block([test; 2], &own.collect::<Vec<_>>(), width);
+        })?;
         fill.add_dipoles(&tubes, integrator.dipole_impedances());
         for (load, means) in loaded.lumped() {
             for (rank, &(first, mean)) in means.iter().enumerate() {
@@ -76,37 +88,6 @@ impl Impedances {
 }
 
 impl Fill<'_> {
-    /// Adds the blocks of all pairs of elements of which one has changed. That completes every entry that is new.
-    fn add_blocks(&mut self, loaded: &LoadedMesh, integrator: &Integrator, tubes: &[Tube]) -> Result<()> {
-        let count = tubes.len();
-        let is_changed: &Vec<_> =
-            &(0..count).map(|element| self.kinship.is_changed(self.mesh, element)).collect();
-        // The lists of blocks are kept, since fresh memory costs more than filling it.
-        let mut tiles: Vec<_> = (0..count).step_by(TILE).map(|_| Ok(Vec::new())).collect();
-        for (row, first) in (0..count).step_by(TILE).enumerate() {
-            let pairs = |offset: usize| {
-                let sources = first + offset * TILE..count.min(first + (offset + 1) * TILE);
-                let all = sources.flat_map(move |source| {
-                    (first..(first + TILE).min(source + 1)).map(move |test| [test, source])
-                });
-                all.filter(|&[test, source]| is_changed[test] || is_changed[source])
-            };
-            parallel::for_each_chunk(&mut tiles[row..], 1, |offset, tile| {
-                let memory = std::mem::replace(&mut tile[0], Ok(Vec::new())).unwrap_or_default();
-                tile[0] = blocks(loaded, integrator, tubes, pairs(offset), memory);
-            });
-            for (offset, tile) in tiles[row..].iter().enumerate() {
-                let mut rest = &tile.as_ref().map_err(Clone::clone)?[..];
-                for [test, source] in pairs(offset) {
-                    let (block, later) = rest.split_at(tubes[test].modes * tubes[source].modes);
-                    self.add_block([test, source], block, tubes[source].modes);
-                    rest = later;
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// Adds the impedances between the modes of two elements, for both orders of the two. Its rows have this `width`.
     fn add_block(&mut self, [test, source]: [usize; 2], block: &[Complex64], width: usize) {
         let (tested, driving) = (&self.mesh.basis.pieces[test], &self.mesh.basis.pieces[source]);
@@ -160,22 +141,21 @@ impl Fill<'_> {
     }
 
     /// Adds the radiation of each function's dipole moment. A loop's moment cancels before it is multiplied.
-    fn add_dipoles(&mut self, tubes: &[Tube], impedances: [Complex64; 3]) {
+    fn add_dipoles(&mut self, tubes: &[Tube], impedances: [Complex64; 4]) {
         let mesh = self.mesh;
         let (mut of_functions, mut of_trials) =
-            (vec![Vector::zeros(); mesh.basis.size], vec![Vector::zeros(); mesh.trials()]);
+            (vec![Vector4::zeros(); mesh.basis.size], vec![Vector4::zeros(); mesh.trials()]);
         for (index, (tube, pieces)) in tubes.iter().zip(&mesh.basis.pieces).enumerate() {
-            let moment = |mode: usize| {
-                2.0 * tube.half * tube.axis * [1.0, 0.0, BUBBLE_MEAN].get(mode).copied().unwrap_or(0.0)
-            };
+            let moment =
+                |mode: usize| tube.moment() * [1.0, 0.0, BUBBLE_MEAN].get(mode).copied().unwrap_or(0.0);
             pieces.iter().for_each(|piece| of_functions[piece.function] += piece.weight * moment(piece.mode));
             let first = moment(mesh.elements[index].degree + 1);
             of_trials[TRIAL_MODES * index] = first;
             self.own[index][0][0] +=
-                (0..3).map(|axis| impedances[axis] * first[axis].powi(2)).sum::<Complex64>();
+                (0..4).map(|axis| impedances[axis] * first[axis].powi(2)).sum::<Complex64>();
         }
-        for (column, own) in of_functions.iter().enumerate().filter(|(_, own)| **own != Vector::zeros()) {
-            let [x, y, z] = [0, 1, 2].map(|axis| impedances[axis] * own[axis]);
+        for (column, own) in of_functions.iter().enumerate().filter(|(_, own)| **own != Vector4::zeros()) {
+            let [x, y, z, w] = [0, 1, 2, 3].map(|axis| impedances[axis] * own[axis]);
             let targets = [
                 (self.basis.column_mut(column), &of_functions[column..]),
                 (self.coupling.column_mut(column), &of_trials[..]),
@@ -183,45 +163,8 @@ impl Fill<'_> {
             for (sums, others) in targets {
                 sums.iter_mut()
                     .zip(others)
-                    .for_each(|(sum, other)| *sum += x * other.x + y * other.y + z * other.z);
+                    .for_each(|(sum, other)| *sum += x * other.x + y * other.y + z * other.z + w * other.w);
             }
         }
     }
-}
-
-/// An element takes its axis from its run, where a tiny one's own would be mostly rounding.
-fn tube(mesh: &Discretization, index: usize) -> Tube {
-    let (element, segment) = (&mesh.elements[index], &mesh.tubes[index]);
-    Tube {
-        centre: segment.centre(),
-        axis: mesh.runs.runs[element.run].tube.axis(),
-        half: 0.5 * element.length(),
-        radius: segment.radius,
-        modes: element.degree + 1 + TRIAL_MODES,
-    }
-}
-
-/// The blocks of some pairs of elements, packed one after another in the memory of `values`.
-fn blocks(
-    loaded: &LoadedMesh,
-    integrator: &Integrator,
-    tubes: &[Tube],
-    pairs: impl Iterator<Item = [usize; 2]>,
-    mut values: Vec<Complex64>,
-) -> Result<Vec<Complex64>> {
-    let mut workspace = Workspace::default();
-    values.clear();
-    for [test, source] in pairs {
-        let (start, modes) = (values.len(), tubes[test].modes);
-        integrator.block(&tubes[test], &tubes[source], &mut workspace, &mut values)?;
-        if test == source {
-            let block = &mut values[start..];
-            for [i, j] in (0..modes).flat_map(|i| (0..=i).map(move |j| [i, j])) {
-                let value =
-                    0.5 * (block[i * modes + j] + block[j * modes + i]) + loaded.between(test, [i, j]);
-                (block[i * modes + j], block[j * modes + i]) = (value, value);
-            }
-        }
-    }
-    Ok(values)
 }

@@ -4,11 +4,13 @@ use std::f64::consts::TAU;
 use std::sync::{Arc, LazyLock};
 
 use poynting_green::constants::{VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY};
-use poynting_green::{Complex64, Frequency, Result};
+use poynting_green::{Complex64, Frequency, Medium, Result, Wave};
 
+use super::blocks::for_each_block;
 use super::discretization::{Discretization, Modal};
-use super::geometry::mesh::Element;
+use super::geometry::mesh::{Element, TRIAL_MODES};
 use super::geometry::runs::Run;
+use super::integrals::Integrator;
 use crate::formula::{MODES, mode_overlap, slope_overlap};
 use crate::profile::Profile;
 use crate::response::{Expansion, Location};
@@ -16,6 +18,9 @@ use crate::structure::{Jacket, Segment, Structure};
 
 static OVERLAPS: LazyLock<[[f64; MODES]; MODES]> =
     LazyLock::new(|| std::array::from_fn(|i| std::array::from_fn(|j| mode_overlap::<Complex64>(i, j).re)));
+
+/// The tolerance of the integrals in the soil's heat, which is wanted to three or four digits.
+const HEAT_TOLERANCE: f64 = 1e-5;
 
 /// What a run has besides its field.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +38,18 @@ struct Loading {
 impl Loading {
     fn new(structure: &Structure, run: &Run, frequency: Frequency) -> Result<Self> {
         let (segment, jw) = (structure.wires.segments[run.segment], Complex64::new(0.0, frequency.angular()));
-        let mut sum = Self { inner: jw * VACUUM_PERMITTIVITY * run.inner_capacitance, ..Self::default() };
+        // The tube is filled with what lies round it.
+        let ([low, high], air) = (
+            [f64::min, f64::max].map(|pick| pick(run.tube.start.z, run.tube.end.z)),
+            Complex64::from(VACUUM_PERMITTIVITY),
+        );
+        let filling = match structure.soil().filter(|_| low < 0.0) {
+            Some(soil) => {
+                air + (Wave::new(frequency, soil)?.permittivity() - air) * (low / (low - high.max(0.0)))
+            }
+            None => air,
+        };
+        let mut sum = Self { inner: jw * filling * run.inner_capacitance, ..Self::default() };
         for load in structure.loads_on(run.segment).filter(|load| load.jacket().is_none()) {
             if load.is_distributed() {
                 sum.series += load.on(1.0, segment.radius, frequency)?;
@@ -65,6 +81,8 @@ impl Loading {
 pub(super) struct LoadedMesh {
     pub(super) mesh: Arc<Discretization>,
     frequency: Frequency,
+    /// The soil, if it is of the exact kind and no wire ends on it, so that its heat can be found.
+    soil: Option<Medium>,
     /// One for each run.
     loadings: Vec<Loading>,
 }
@@ -81,7 +99,8 @@ impl LoadedMesh {
             .iter()
             .map(|run| Loading::new(structure, run, frequency))
             .collect::<Result<_>>()?;
-        Ok(Self { mesh: Arc::clone(mesh), frequency, loadings })
+        let soil = structure.soil().filter(|_| !mesh.runs.joints.iter().any(|joint| joint.grounded));
+        Ok(Self { mesh: Arc::clone(mesh), frequency, soil, loadings })
     }
 
     /// The impedance between two modes of an element, apart from their field and any lumped load.
@@ -177,8 +196,7 @@ impl Expansion for LoadedMesh {
         let loaded =
             self.mesh.runs.runs.iter().zip(&self.loadings).filter(|(_, loading)| loading.lumped.re != 0.0);
         let lumped = loaded.map(|(run, loading)| {
-            let voltage = gaps.iter().find(|gap| gap.0 == run.segment).map_or(Complex64::ZERO, |gap| gap.1);
-            loading.lumped.re * self.gap_current(run.segment, amplitudes, voltage).norm_sqr()
+            loading.lumped.re * self.gap_current(run.segment, amplitudes, feed_voltage(run, gaps)).norm_sqr()
         });
         let along = (0..).zip(self.resistive_voltages(amplitudes).1).flat_map(|(index, voltages)| {
             self.mesh
@@ -189,4 +207,39 @@ impl Expansion for LoadedMesh {
         });
         0.5 * lumped.chain(along).sum::<f64>()
     }
+
+    fn heat_in_closed_form(
+        &self,
+        amplitudes: &[Complex64],
+        gaps: &[(usize, Complex64)],
+    ) -> Option<Result<f64>> {
+        let (mesh, soil, mut heat) = (&*self.mesh, self.soil?, 0.0);
+        let currents: Vec<_> =
+            (0..mesh.elements.len()).map(|element| mesh.weights(element, amplitudes)).collect();
+        let sum = |[test, source]: [usize; 2], block: &[Complex64]| {
+            let rows = block.chunks_exact(mesh.elements[source].degree + 1 + TRIAL_MODES).zip(currents[test]);
+            let terms = rows.flat_map(|(row, own)| {
+                row.iter().zip(currents[source]).map(move |(z, other)| z.re * (own.conj() * other).re)
+            });
+            heat += terms.sum::<f64>() * if test == source { 0.5 } else { 1.0 };
+        };
+        let integrator = Integrator::for_heat(Wave::free_space(self.frequency), soil, HEAT_TOLERANCE);
+        let outcome = integrator
+            .and_then(|integrator| for_each_block(mesh, &integrator, &vec![true; currents.len()], sum));
+        // The soil inside the tube at a gap is not there.
+        let inside =
+            mesh.runs.runs.iter().zip(&self.loadings).filter(|(_, loading)| loading.inner.re != 0.0).map(
+                |(run, loading)| {
+                    let voltage = feed_voltage(run, gaps);
+                    0.5 * loading.inner.re
+                        * (voltage - loading.lumped * self.gap_current(run.segment, amplitudes, voltage))
+                            .norm_sqr()
+                },
+            );
+        Some(outcome.map(|()| heat - inside.sum::<f64>()))
+    }
+}
+
+fn feed_voltage(run: &Run, gaps: &[(usize, Complex64)]) -> Complex64 {
+    gaps.iter().find(|gap| gap.0 == run.segment).map_or(Complex64::ZERO, |gap| gap.1)
 }

@@ -6,6 +6,7 @@
 
 mod basis;
 mod bends;
+mod blocks;
 mod discretization;
 mod estimate;
 mod factors;

@@ -15,11 +15,11 @@ use super::integrals::Integrator;
 use super::loading::LoadedMesh;
 use super::refine::refined;
 use crate::circuit::Circuit;
+use crate::lighting::Lighting;
 use crate::matrix::Matrix;
 use crate::solution::Solution;
 use crate::structure::topology::{Joining, Topology};
 use crate::structure::{Structure, checks};
-use crate::surface::with_reflections;
 
 /// The integrals begin with this tolerance for each unit of the accuracy, which serves up to a Q of about 50.
 const INTEGRAL_SHARE: f64 = 2e-3;
@@ -113,6 +113,7 @@ impl<'a> Problem<'a> {
         for frequency in band {
             limits::at_frequency(&self.runs, self.structure, frequency)?;
         }
+        let soil = self.structure.soil().map(|soil| Wave::new(band[1], soil)).transpose()?;
         let (band, accuracy) =
             (band.map(|frequency| Wave::free_space(frequency).wavenumber().re), self.target.accuracy);
         // Every run has an unknown or more, so this refuses a large model before it is meshed.
@@ -121,7 +122,11 @@ impl<'a> Problem<'a> {
             self.runs.runs.len() as f64,
             self.target.unknowns as f64,
         )?;
-        let mesh = Discretization::new(&self.runs, first_mesh(&self.runs, band[1], accuracy)?, band[0]);
+        let mesh = Discretization::new(
+            &self.runs,
+            first_mesh(&self.runs, (band[1], soil.map(|soil| soil.wavenumber().norm())), accuracy)?,
+            band[0],
+        );
         check::within_limit("the number of unknowns", mesh.basis.size as f64, self.target.unknowns as f64)?;
         check::within_limit(
             "the memory for the matrix, in bytes,",
@@ -151,8 +156,11 @@ impl<'a> Problem<'a> {
         let obstacle = loop {
             let loaded = LoadedMesh::new(self.structure, &resolution.mesh, frequency)?;
             let impedances = Impedances::new(&loaded, &integrator, earlier.take())?;
-            // The next mesh copies what it can from this one, if there is room for both.
-            earlier = (self.memory(&resolution.mesh) <= self.target.memory / 2).then(|| impedances.clone());
+            // The next mesh copies what it can from this one, if there is room for both. A fan's blocks stand for others
+            // that are not the same to the last bit, so its entries cannot be mixed.
+            earlier = (self.memory(&resolution.mesh) <= self.target.memory / 2
+                && resolution.mesh.blades.is_empty())
+            .then(|| impedances.clone());
             let step = self
                 .factors(loaded, impedances, &integrator)
                 .and_then(|factors| Ok((self.outcome(&factors)?, factors)));
@@ -266,8 +274,8 @@ impl<'a> Problem<'a> {
     /// The voltages that the plane waves put on the modes, if there are any.
     fn incident(&self, mesh: &Discretization, wave: Wave) -> Result<Vec<Modal>> {
         let ground = self.structure.ground.map(|ground| ground.medium_under_currents());
-        let waves = with_reflections(&self.structure.plane_waves, ground, wave)?;
-        if waves.is_empty() { Ok(Vec::new()) } else { mesh.incident(&waves, wave.wavenumber().re) }
+        let waves = &self.structure.plane_waves;
+        if waves.is_empty() { Ok(Vec::new()) } else { mesh.incident(&Lighting::new(waves, ground, wave)?) }
     }
 
     fn outcome(&self, factors: &Factors) -> Result<Outcome> {

@@ -31,6 +31,14 @@ pub(super) fn refined(mesh: &Discretization, errors: &Errors, accuracy: f64, k: 
         let level = level(goal, (AIM * accuracy).max(goal.error() / GREATEST_GAIN));
         gains.iter_mut().zip(&goal.parts).for_each(|(gain, part)| *gain = gain.max(part / level));
     }
+    // The copies in a fan stay alike, so that they go on sharing their integrals.
+    let mut of_kinds = vec![1.0_f64; mesh.blades.len()];
+    let blades = || {
+        mesh.blades.iter().enumerate().filter_map(|(element, blade)| Some((element, blade.as_ref()?.kind)))
+    };
+    blades().for_each(|(element, kind)| of_kinds[kind] = of_kinds[kind].max(gains[element]));
+    blades().for_each(|(element, kind)| gains[element] = of_kinds[kind]);
+
     let mut mergings = vec![[None; 2]; mesh.elements.len()];
     errors.bends.iter().for_each(|bend| mergings[bend.element][bend.side] = Some(bend.merging));
     let mut elements = Vec::new();

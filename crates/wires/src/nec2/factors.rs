@@ -9,10 +9,10 @@ use super::fill::Problem;
 use super::mesh::Mesh;
 use super::reflection::Reflector;
 use super::{basis, limits};
+use crate::lighting::Lighting;
 use crate::matrix::{Lu, Matrix, Threads};
 use crate::response::Response;
 use crate::structure::{Ground, PlaneWave, Structure};
-use crate::surface::with_reflections;
 
 #[derive(Debug)]
 pub(crate) struct Factors {
@@ -77,9 +77,9 @@ impl Factors {
     /// The voltage that the plane waves and their reflections put along each segment.
     fn incident_voltages(&self, waves: &[PlaneWave]) -> Result<Vec<Complex64>> {
         let ground = self.ground.map(|ground| ground.medium_under_currents());
-        let (waves, k) = (with_reflections(waves, ground, self.wave)?, self.wave.wavenumber().re);
+        let lighting = Lighting::new(waves, ground, self.wave)?;
         let voltages = self.mesh.topology.segments.iter().map(|segment| {
-            let field = waves.iter().map(|wave| wave.electric_field(k, segment.centre())).sum();
+            let field = lighting.electric_field(segment.centre(), false);
             check::representable_complex(
                 "the incident field",
                 (segment.end - segment.start).dot_phasor(&field),

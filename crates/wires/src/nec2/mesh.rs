@@ -4,7 +4,7 @@ use poynting_green::{Cause, Diagnostic, Result};
 
 use crate::structure::Structure;
 use crate::structure::checks::{self, Findings};
-use crate::structure::topology::{End, Joining, SAME_RADIUS, Topology};
+use crate::structure::topology::{End, Joining, SAME_RADIUS, Topology, refuse_buried};
 
 /// How the current is placed on a wire while the model is solved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +35,13 @@ pub(crate) struct Mesh {
 impl Mesh {
     pub(crate) fn new(structure: &Structure, kernel: Kernel) -> Result<Self> {
         let topology = Topology::new(&structure.wires, structure.ground, Joining::BySegment)?;
+        if structure.ground.is_some() {
+            refuse_buried(
+                &topology.segments,
+                &topology.wires,
+                "nec2 does not model buried wires; use the galerkin method",
+            )?;
+        }
         let diagnostics = [
             checks::of_close_wires(&topology),
             short_segments(&topology, kernel),

@@ -59,6 +59,16 @@ impl Filaments {
         &self.segments
     }
 
+    /// Whether a filament lies below z = 0. Over soil, none passes through it.
+    pub(crate) fn is_below(&self, filament: usize) -> bool {
+        self.segments[filament].centre().z < 0.0
+    }
+
+    pub(crate) fn is_partly_buried(&self) -> bool {
+        // One may reach below by rounding, and then counts.
+        self.segments.iter().any(|segment| segment.start.z.min(segment.end.z) < 0.0)
+    }
+
     /// The current at a distance s from a segment's centre.
     pub(crate) fn current(&self, segment: usize, s: f64) -> Complex64 {
         self.profiles[segment].at(s)

@@ -3,18 +3,20 @@
 mod error_estimate;
 mod feed_state;
 mod filaments;
+mod heat;
 mod helpers;
 mod terrain;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use poynting_green::nalgebra::DMatrix;
 use poynting_green::{
-    Cause, Complex64, Diagnostic, Direction, DirectionGrid, Error, Estimate, FarField, Frequency, Impedance,
-    Plane, Port, RealVectorExt, Result, Source, Tolerance, Vector, check, forward_source, parallel,
+    Cause, Complex64, Diagnostic, Direction, DirectionGrid, Element, Error, Estimate, FarField, Frequency,
+    Impedance, Plane, Port, RealVectorExt, Result, Sampling, Source, Tolerance, Vector, check,
+    forward_source, parallel,
 };
-use poynting_ground::OverSoil;
+use poynting_ground::{HalfSpace, InSoil, OverSoil};
 use poynting_numerics::quadrature::{Values, integrate};
 use poynting_theorems::{Image, Wall};
 
@@ -68,6 +70,8 @@ pub struct Solution {
     antenna_feeds: Vec<FeedState>,
     has_plane_waves: bool,
     loss: f64,
+    /// The heat in the soil, which takes time to find.
+    heat: OnceLock<Result<f64>>,
     estimate: Option<ErrorEstimate>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -101,9 +105,10 @@ impl Solution {
         check::representable("the current", size)?;
         let feeds = feed_states(&circuit, &state);
         let input: f64 = check::representable("the input power", feeds.iter().map(FeedState::power).sum())?;
-        let gaps: Vec<_> = circuit.gaps.iter().copied().zip(state.gap_voltages.iter().copied()).collect();
-        let loss =
-            check::representable("the loss", expansion.loss(&amplitudes, &gaps) + circuit.loss(&state))?;
+        let loss = check::representable(
+            "the loss",
+            expansion.loss(&amplitudes, &gap_voltages(&circuit, &state)) + circuit.loss(&state),
+        )?;
         let loss = if (-ROUNDED_LOSS * input.abs()..0.0).contains(&loss) { 0.0 } else { loss };
         let has_plane_waves = !structure.plane_waves.is_empty();
         if has_plane_waves {
@@ -130,9 +135,12 @@ impl Solution {
         let field: Arc<dyn Source> = match structure.ground.map(|ground| ground.medium()) {
             None => bare,
             Some(None) => Arc::new(Image::new(bare, Plane::GROUND, Wall::Electric)?),
+            Some(Some(soil)) if radiating.is_partly_buried() => {
+                Arc::new(InSoil::cut_at_the_surface(bare, soil)?)
+            }
             Some(Some(soil)) => Arc::new(OverSoil::new(bare, soil)?),
         };
-        let terrain = structure.ground.map_or(Ok(None), |ground| Terrain::new(&ground, wave))?;
+        let terrain = structure.ground.map_or(Ok(None), |ground| Terrain::new(&ground, &radiating))?;
         Ok(Self {
             filaments,
             radiating,
@@ -147,6 +155,7 @@ impl Solution {
             has_plane_waves,
             diagnostics,
             loss,
+            heat: OnceLock::new(),
             estimate: None,
         })
     }
@@ -254,11 +263,28 @@ impl Solution {
         Ok(matrix(|feed| feed.voltage) * per_current.ok_or_else(refusal)?)
     }
 
+    /// The heat in the soil, in watts.
+    fn find_heat(&self) -> Result<f64> {
+        let state = self.circuit.driven(&self.response.admittances)?;
+        let (amplitudes, gaps) =
+            (self.response.driven(&state.gap_voltages, true), gap_voltages(&self.circuit, &state));
+        let parts = self
+            .ground
+            .and_then(|ground| ground.exact_soil())
+            .zip(self.response.expansion.heat_in_closed_form(&amplitudes, &gaps));
+        let (soil, closed_form) =
+            parts.ok_or_else(|| Error::Unavailable("the heat in this ground is not known".into()))?;
+        heat::in_soil(&self.radiating, &HalfSpace::new(self.wave(), soil)?, closed_form?)
+    }
+
     /// The voltage that a field adds at each open port: by reciprocity, −∫E·J over the current of one
     /// ampere into that port.
     fn open_circuit_voltages(&self, incident: &dyn Source, tolerance: Tolerance) -> Result<Vec<Complex64>> {
         if incident.wave() != self.wave() {
             return Err(Error::MismatchedWaves);
+        }
+        if self.radiating.is_partly_buried() && self.ground.is_some() {
+            return Err(Error::Unavailable("another source's field on buried wires is not known".into()));
         }
         let moments = parallel::map_range(self.filaments.profiles.len(), |index| {
             let (segment, profile) = (self.filaments.segments()[index], self.filaments.profiles[index]);
@@ -297,21 +323,36 @@ fn current_at(profiles: &[Profile], Location { filament, s, sense }: Location) -
     sense * profiles[filament].at(s)
 }
 
+/// The segment and the voltage of each gap.
+fn gap_voltages(circuit: &Circuit, state: &State) -> Vec<(usize, Complex64)> {
+    circuit.gaps.iter().copied().zip(state.gap_voltages.iter().copied()).collect()
+}
+
 fn feed_states(circuit: &Circuit, state: &State) -> Vec<FeedState> {
     let parts = circuit.gaps.iter().zip(&state.gap_voltages).zip(&state.feed_currents);
     parts.map(|((&segment, &voltage), &current)| FeedState { segment, voltage, current }).collect()
 }
 
 impl Source for Solution {
-    forward_source!(|this| this.field; wave, bounds, extent, domain, fields, fields_at, elements);
+    forward_source!(|this| this.field; wave, bounds, extent, domain, fields, fields_at);
+
+    fn elements(&self, sampling: Sampling) -> Result<Vec<Element>> {
+        if !sampling.is_for_soil_heat() {
+            return self.field.elements(sampling);
+        }
+        // The work is parallel, so it must not be done while a lock is held.
+        let watts = self.heat.get().cloned().unwrap_or_else(|| self.find_heat());
+        let watts = self.heat.get_or_init(|| watts).clone()?;
+        Ok(vec![Element::electric(Vector::zeros(), Vector::z().times(watts.max(0.0).sqrt().into()))])
+    }
 
     fn far_field(&self, direction: Direction, tolerance: Tolerance) -> Result<Estimate<FarField>> {
         Ok(self.far_fields(&[direction], tolerance)?.map(|values| values[0]))
     }
 
     fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        match self.terrain {
-            Some(terrain) => terrain.far_fields(&self.radiating, directions, tolerance),
+        match &self.terrain {
+            Some(terrain) => terrain.far_fields(directions, tolerance),
             None => self.field.far_fields(directions, tolerance),
         }
     }

@@ -1,21 +1,24 @@
 //! Ground that changes from place to place, by ray optics: radial screens and cliffs.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use poynting_green::nalgebra::Vector2;
 use poynting_green::{
-    Complex64, ComplexVector, Direction, Estimate, FarField, Result, Source, Tolerance, Vector, Wave,
-    parallel,
+    Complex64, ComplexVector, Direction, Estimate, FarField, Result, Source, Tolerance, Vector, parallel,
 };
-use poynting_ground::{HalfSpace, Reflection};
+use poynting_ground::{HalfSpace, InSoil, Reflection};
 
 use super::filaments::Filaments;
 use crate::structure::{Cliff, Ground};
 use crate::surface::Surface;
 
 /// A ground whose reflection depends on where a ray meets it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Terrain {
+    /// The currents above the ground, and those in the first medium. Either may be missing.
+    above: Option<Arc<Filaments>>,
+    buried: Option<InSoil<Arc<Filaments>>>,
     /// The first medium; `None` is a perfect conductor.
     near: Option<Surface>,
     far: Option<(Cliff, HalfSpace)>,
@@ -23,18 +26,49 @@ pub(crate) struct Terrain {
 
 impl Terrain {
     /// `None` for a uniform ground.
-    pub(crate) fn new(ground: &Ground, wave: Wave) -> Result<Option<Self>> {
+    pub(crate) fn new(ground: &Ground, currents: &Filaments) -> Result<Option<Self>> {
+        if ground.cliff.is_none() && ground.screen_in_pattern().is_none() {
+            return Ok(None);
+        }
+        let wave = currents.wave();
         let near =
             ground.medium().map(|soil| Surface::new(wave, soil, ground.screen_in_pattern())).transpose()?;
         let far = ground
             .cliff
             .map(|cliff| HalfSpace::new(wave, cliff.beyond).map(|soil| (cliff, soil)))
             .transpose()?;
-        Ok((far.is_some() || ground.screen_in_pattern().is_some()).then_some(Self { near, far }))
+        let part = |is_below: bool| {
+            let is_own = |filament| currents.is_below(filament) == is_below;
+            (0..currents.segments().len())
+                .any(is_own)
+                .then(|| currents.only(is_own).map(Arc::new))
+                .transpose()
+        };
+        let buried = part(true)?
+            .zip(ground.medium())
+            .map(|(currents, soil)| InSoil::cut_at_the_surface(currents, soil));
+        Ok(Some(Self { above: part(false)?, buried: buried.transpose()?, near, far }))
     }
 
-    /// The pattern, with each piece of wire reflected from the ground where the ray from its centre lands.
+    /// The pattern of all the currents.
     pub(crate) fn far_fields(
+        &self,
+        directions: &[Direction],
+        tolerance: Tolerance,
+    ) -> Result<Estimate<Vec<FarField>>> {
+        let above = self.above.as_ref().map(|currents| self.traced(currents, directions, tolerance));
+        let buried = self.buried.as_ref().map(|currents| currents.far_fields(directions, tolerance));
+        let mut sum = Estimate::exact(vec![FarField::default(); directions.len()]);
+        for part in above.into_iter().chain(buried) {
+            let part = part?;
+            sum.value.iter_mut().zip(part.value).for_each(|(sum, field)| *sum = *sum + field);
+            sum.error += part.error;
+        }
+        Ok(sum)
+    }
+
+    /// The pattern of currents above the ground, with each piece reflected from where the ray from its centre lands.
+    fn traced(
         &self,
         currents: &Filaments,
         directions: &[Direction],

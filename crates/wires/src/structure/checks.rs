@@ -170,18 +170,20 @@ pub(crate) fn of_ground(topology: &Topology, ground: Ground) -> Vec<Diagnostic> 
     let currents_meet_soil = matches!(ground.kind, GroundKind::Soil(_) | GroundKind::ReflectingSoil(_, None));
     for (index, segment) in topology.segments.iter().enumerate() {
         let height_m = segment.centre().z;
-        let touches = segment.start.z.min(segment.end.z) == 0.0;
-        let has_open_end = segment
-            .ends()
-            .iter()
-            .zip(topology.nodes_of[index])
-            .any(|(end, node)| end.z == 0.0 && topology.nodes[node].ends.len() == 1);
+        let feet = topology.nodes_of[index]
+            .map(|node| &topology.nodes[node])
+            .into_iter()
+            .filter(|node| topology.stands_on_ground(node));
+        let (touches, has_open_end) =
+            (feet.clone().count() > 0, feet.clone().any(|node| node.ends.len() == 1));
         if has_open_end && !ground.connected {
             open.note(topology, [index; 2], Cause::OpenBase {});
         }
         if currents_meet_soil && touches {
             contacts.note(topology, [index; 2], Cause::TouchesSoil {});
-        } else if height_m < segment.radius && segment.axis().z.abs() < PARALLEL {
+        } else if segment.ends().iter().map(|end| end.z.abs()).sum::<f64>() < 2.0 * segment.radius
+            && segment.axis().z.abs() < PARALLEL
+        {
             low.note(topology, [index; 2], Cause::LowWire { height_m });
         }
     }

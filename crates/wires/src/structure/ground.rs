@@ -33,7 +33,7 @@ impl Ground {
         Self::new(GroundKind::Perfect)
     }
 
-    /// Soil, by Sommerfeld's exact solution.
+    /// Soil, by Sommerfeld's exact solution. Under the Galerkin method, wires may lie in it or pass into it.
     pub const fn soil(soil: Medium) -> Self {
         Self::new(GroundKind::Soil(soil))
     }
@@ -55,7 +55,8 @@ impl Ground {
         Self { cliff: Some(cliff), ..self }
     }
 
-    /// The same ground, but no current flows into it from the wires that end on it.
+    /// The same ground, but no current flows into it from the wires that end on it. Wires that go on
+    /// into soil are not affected.
     #[must_use]
     pub const fn disconnected(self) -> Self {
         Self { connected: false, ..self }
@@ -101,6 +102,11 @@ impl Ground {
     /// power must balance.
     pub const fn is_exact(&self) -> bool {
         matches!(self.kind, GroundKind::Perfect | GroundKind::Soil(_)) && self.cliff.is_none()
+    }
+
+    /// The soil, if it is the exact kind, in which wires may lie.
+    pub(crate) const fn exact_soil(&self) -> Option<Medium> {
+        if let GroundKind::Soil(soil) = self.kind { Some(soil) } else { None }
     }
 
     /// The soil, if it acts on the currents.

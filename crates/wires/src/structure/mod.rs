@@ -20,7 +20,7 @@ pub use ground::{Cliff, Ground, GroundKind, RadialScreen};
 pub(crate) use load::Jacket;
 pub use load::{Load, LoadKind};
 pub use network::{Network, TransmissionLine};
-use poynting_green::{Complex64, Error, Frequency, Result};
+use poynting_green::{Complex64, Error, Frequency, Medium, Result};
 pub use segment::Segment;
 pub use wire::Wire;
 pub(crate) use wire::{MAX_SEGMENTS, TOUCHING_RADII};
@@ -45,6 +45,11 @@ impl Structure {
         }
         let (wire, hertz) = (self.wires.name(segment), frequency.hertz());
         Err(Error::invalid(format!("the load on {wire} is infinite at {hertz} Hz; give it some loss")))
+    }
+
+    /// The soil, if it is the exact kind, in which wires may lie.
+    pub(crate) fn soil(&self) -> Option<Medium> {
+        self.ground?.exact_soil()
     }
 
     /// The loads on a segment.

@@ -82,9 +82,20 @@ impl Topology {
             for node in &mut nodes {
                 node.grounded = settle_on_ground(node, &reaches, &mut segments) && ground.connected;
             }
-            refuse_buried(&segments, wires)?;
+            if ground.exact_soil().is_none() {
+                refuse_buried(
+                    &segments,
+                    wires,
+                    "only soil by Sommerfeld's solution, which is GN 2, can hold wires",
+                )?;
+            }
         }
         Ok(Self { wires: Arc::clone(wires), segments: segments.into(), nodes, nodes_of })
+    }
+
+    /// Whether a node is on the plane z = 0, and all its wires rise from there.
+    pub(crate) fn stands_on_ground(&self, node: &Node) -> bool {
+        node.ends.iter().all(|&end| self.position(end).z == 0.0 && self.position(end.opposite()).z > 0.0)
     }
 
     pub(crate) fn position(&self, end: End) -> Vector {
@@ -177,18 +188,19 @@ fn settle_on_ground(node: &Node, reaches: &[f64], segments: &mut [Segment]) -> b
     touches
 }
 
-fn refuse_buried(segments: &[Segment], wires: &Wires) -> Result<()> {
+/// Refuses a wire that reaches below the ground or lies in its surface, for a `reason`.
+pub(crate) fn refuse_buried(segments: &[Segment], wires: &Wires, reason: &str) -> Result<()> {
     for (index, segment) in segments.iter().enumerate() {
         let (label, lowest) = (wires.name(index), segment.start.z.min(segment.end.z));
         if lowest < 0.0 {
             return Err(Error::invalid(format!(
-                "{label} reaches {:.3e} m below the ground, and buried wires are not modelled; raise it",
+                "{label} is buried: it reaches {:.3e} m below the ground, and {reason}",
                 -lowest
             )));
         }
         if segment.centre().z <= 1e-3 * segment.radius {
             return Err(Error::invalid(format!(
-                "{label} lies in the ground plane, and buried wires are not modelled; raise it by a few radii"
+                "{label} is half buried: it lies in the ground plane, and {reason}"
             )));
         }
     }

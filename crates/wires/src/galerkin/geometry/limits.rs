@@ -1,6 +1,8 @@
 //! Where a model is no thin-wire problem.
 
-use poynting_green::{Cause, Diagnostic, Error, Frequency, Result};
+use std::f64::consts::TAU;
+
+use poynting_green::{Cause, Diagnostic, Error, Frequency, Result, Wave};
 
 use super::runs::Runs;
 use crate::structure::checks::{self, Findings};
@@ -49,6 +51,8 @@ pub(crate) fn at_frequency(
     frequency: Frequency,
 ) -> Result<Vec<Diagnostic>> {
     let [mut thick, mut jackets] = <[Findings; 2]>::default();
+    let soil = structure.soil().map(|soil| Wave::new(frequency, soil)).transpose()?;
+    let index = soil.map_or(1.0, |soil| soil.wavenumber().norm() * frequency.wavelength() / TAU);
     for run in &runs.runs {
         let [length, radius] = [run.tube.length(), run.tube.radius].map(|size| size / frequency.wavelength());
         let refuse = |fault: String| {
@@ -73,6 +77,7 @@ pub(crate) fn at_frequency(
                 in_jacket,
             );
         }
+        let radius = radius * if run.tube.start.z.min(run.tube.end.z) < 0.0 { index } else { 1.0 };
         if radius > THICK_WIRE {
             thick.note_graded(
                 &runs.topology,

@@ -40,6 +40,13 @@ const GREATEST_JUMP: f64 = 40.0;
 /// A corner of one wire marks another that passes within this share of the other's elements.
 const CLOSE_SHARE: f64 = 0.05;
 
+/// A buried wire's current is first taken to be at most this many times as slow as light. Where the soil's wave is slower
+/// still, a bare wire's current dies near its ends, and a jacket keeps the current faster.
+const SLOWEST_CURRENT: f64 = 8.0;
+
+/// A run that reaches through the surface by less than this share of its radius does so only by rounding.
+const LEAST_CROSSING: f64 = 1e-6;
+
 /// A bend is a corner if its cosine is under this, which is from about 15° on.
 const SHARP_BEND: f64 = 0.966;
 
@@ -87,8 +94,13 @@ pub(crate) fn least_degree(phase: f64, is_lumped: bool) -> usize {
     (1 + PHASE_OF_DEGREE.iter().filter(|&&limit| phase > limit).count()).max(1 + usize::from(is_lumped))
 }
 
-/// The first mesh for a wavenumber, in the order of the runs and along each.
-pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Element>> {
+/// The first mesh for the wavenumbers in the air and in the soil, in the order of the runs and along each. Without soil
+/// there is only the first.
+pub(crate) fn first_mesh(
+    runs: &Runs,
+    (k, in_soil): (f64, Option<f64>),
+    accuracy: f64,
+) -> Result<Vec<Element>> {
     let longest = LONGEST_PHASE / k;
     let lengths = || runs.runs.iter().map(|run| run.tube.length());
     let count = lengths().map(|length| (length / longest).ceil()).sum();
@@ -107,9 +119,10 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
 
     let mut elements = Vec::new();
     for (index, run) in runs.runs.iter().enumerate() {
+        let at_tip = (TIP_RADII * run.tube.radius).max(TIP_SHARE * accuracy * size);
         // How long the element at each end may be.
-        let limits = run.nodes.map(|node| match &runs.joints[node] {
-            joint if joint.is_free() => (TIP_RADII * run.tube.radius).max(TIP_SHARE * accuracy * size),
+        let at_ends = run.nodes.map(|node| match &runs.joints[node] {
+            joint if joint.is_free() => at_tip,
             joint => {
                 let shortest = joint
                     .ends
@@ -119,25 +132,27 @@ pub(crate) fn first_mesh(runs: &Runs, k: f64, accuracy: f64) -> Result<Vec<Eleme
                 (GREATEST_JUMP * shortest).max(TIP_SHARE * accuracy * size)
             }
         });
-        let (marks, first) = (marks(&run.tube, &corners, longest), elements.len());
+        let marks = marks(&run.tube, in_soil.and_then(|_| surface_crossing(&run.tube)), &corners, longest);
         for (rank, &span) in marks.array_windows::<2>().enumerate() {
-            let limits = [0, 1]
-                .map(|side| if rank == side * (marks.len() - 2) { limits[side] } else { f64::INFINITY });
-            grade(
-                Element { run: index, span, degree: GRADED_DEGREE, corners: [true; 2] },
-                limits,
-                longest,
-                &mut elements,
-            );
-        }
-        let is_plain =
-            elements.len() == first + 1 && !run.nodes.iter().any(|&node| runs.joints[node].is_free());
-        for element in &mut elements[first..] {
-            element.degree = least_degree(k * element.length(), run.is_lumped).max(if is_plain {
-                1
-            } else {
-                GRADED_DEGREE
+            let (whole, first) =
+                (Element { run: index, span, degree: GRADED_DEGREE, corners: [true; 2] }, elements.len());
+            let soil = in_soil.filter(|_| whole.segment(runs).centre().z < run.tube.radius);
+            let (own, decay) = soil.map_or((k, f64::INFINITY), |soil| {
+                (soil.clamp(k, SLOWEST_CURRENT * k), LONGEST_PHASE / soil)
             });
+            let limits = [0, 1]
+                .map(|side| if rank == side * (marks.len() - 2) { at_ends[side].min(decay) } else { decay });
+            grade(whole, limits, LONGEST_PHASE / own, &mut elements);
+            let is_plain = marks.len() == 2
+                && elements.len() == first + 1
+                && !run.nodes.iter().any(|&node| runs.joints[node].is_free());
+            for element in &mut elements[first..] {
+                element.degree = least_degree(own * element.length(), run.is_lumped).max(if is_plain {
+                    1
+                } else {
+                    GRADED_DEGREE
+                });
+            }
         }
     }
     check::within_limit("the number of elements", elements.len() as f64, MAX_ELEMENTS as f64)?;
@@ -181,8 +196,16 @@ fn crossings(runs: &Runs, longest: f64) -> Vec<Vector> {
     points
 }
 
-/// A run's ends, and between them the points that lie close beside the corners of other wires, in order.
-fn marks(tube: &Segment, corners: &[Vector], longest: f64) -> Vec<f64> {
+/// The distance along a run at which it passes through the plane z = 0, if it does.
+fn surface_crossing(tube: &Segment) -> Option<f64> {
+    let [start, end] = tube.ends().map(|end| end.z);
+    (start * end < 0.0 && start.abs().min(end.abs()) > LEAST_CROSSING * tube.radius)
+        .then(|| tube.length() * start / (start - end))
+}
+
+/// A run's ends, and between them its `crossing` of the surface and the points that lie close beside the corners of other
+/// wires, in order.
+fn marks(tube: &Segment, crossing: Option<f64>, corners: &[Vector], longest: f64) -> Vec<f64> {
     let (axis, length) = (tube.axis(), tube.length());
     let beside = corners.iter().filter_map(|corner| {
         let along = (corner - tube.start).dot(&axis);
@@ -192,7 +215,7 @@ fn marks(tube: &Segment, corners: &[Vector], longest: f64) -> Vec<f64> {
     });
     let mut beside: Vec<_> = beside.collect();
     beside.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut marks = vec![0.0, length];
+    let mut marks: Vec<_> = [0.0].into_iter().chain(crossing).chain([length]).collect();
     for (distance, along) in beside {
         // A corner's field is blurred over its distance, so a mark within a few of those serves for it too.
         let next = marks.partition_point(|&mark| mark < along);

@@ -72,6 +72,10 @@ pub(crate) struct Runs {
     pub(crate) joints: Vec<Joint>,
     /// One for each segment.
     pub(crate) stretches: Vec<Stretch>,
+    /// Whether what lies below z = 0 is in soil.
+    pub(crate) has_soil: bool,
+    /// Whether the ground is the same round every vertical line, as it is without a screen.
+    pub(crate) may_turn: bool,
 }
 
 impl Runs {
@@ -87,8 +91,16 @@ impl Runs {
         let chains = chains(&topology, |a, b| {
             !is_lumped[a] && !is_lumped[b] && structure.loads_on(a).eq(structure.loads_on(b))
         });
-        let mut this =
-            Self { topology, runs: Vec::new(), joints, stretches: vec![Stretch::default(); count] };
+        let (has_soil, may_turn) =
+            (structure.soil().is_some(), structure.ground.is_none_or(|ground| ground.screen().is_none()));
+        let mut this = Self {
+            topology,
+            runs: Vec::new(),
+            joints,
+            stretches: vec![Stretch::default(); count],
+            has_soil,
+            may_turn,
+        };
         let mut members = Vec::new();
         for chain in &chains {
             for part in straight_parts(&this.topology, chain) {
@@ -116,7 +128,8 @@ impl Runs {
         let nodes =
             [chain[0], chain[chain.len() - 1].opposite()].map(|end| topology.nodes_of[end.segment][end.side]);
         let [start, end] = nodes.map(|node| topology.position(topology.nodes[node].ends[0]));
-        let radius = kernel_radius(topology.segments[first].radius, structure.loads_on(first));
+        let clearance = if self.has_soil { start.z.min(end.z) } else { f64::INFINITY };
+        let radius = kernel_radius(topology.segments[first].radius, structure.loads_on(first), clearance);
         for (side, node) in nodes.into_iter().enumerate() {
             self.joints[node].ends.push((self.runs.len(), side));
         }
@@ -152,9 +165,13 @@ impl Runs {
                 let (radius, length) = (run.tube.radius, run.tube.length());
                 let tip = run.tube.end_mut(side);
                 // An open end that touched its image would have no limit to its capacitance, so it stays a radius clear.
-                let room =
-                    if has_ground && outward.z < 0.0 { (tip.z - radius) / -outward.z } else { f64::INFINITY };
-                let least = if tip.z == 0.0 { -radius.min(0.25 * length) } else { 0.0 };
+                // One in the soil stays in it.
+                let room = match (has_ground, tip.z < 0.0 || tip.z == 0.0 && outward.z > 0.0) {
+                    (true, false) if outward.z < 0.0 => (tip.z - radius) / -outward.z,
+                    (true, true) if outward.z > 0.0 => -tip.z / outward.z,
+                    _ => f64::INFINITY,
+                };
+                let least = if tip.z == 0.0 && outward.z < 0.0 { -radius.min(0.25 * length) } else { 0.0 };
                 *tip += outward * face_extension(0.0, radius).min(room.max(least));
             }
             [first, second] if !joint.grounded => {
@@ -185,13 +202,17 @@ impl Runs {
 ///
 /// In a jacket, the share 1/εr of the charge stays on the metal, and the rest appears on the jacket's surface. One tube
 /// between the two stands for both. Any radius would give the same long wire, since the difference is made up as a
-/// coaxial line. But this one is right at the ends too, for a jacket of air as for one of metal.
-fn kernel_radius(metal: f64, loads: impl Iterator<Item = Load>) -> f64 {
+/// coaxial line. But this one is right at the ends too, for a jacket of air as for one of metal. A
+/// jacket that touches the soil, by its `clearance`, has the kernel on its surface, since that is where the soil begins.
+fn kernel_radius(metal: f64, loads: impl Iterator<Item = Load>, clearance: f64) -> f64 {
     let (mut outer, mut elastance) = (metal, 0.0);
     for jacket in Jacket::layers(loads) {
         elastance += (jacket.outer_radius / outer).ln() / jacket.relative_permittivity.max(1.0)
             * f64::from(jacket.conductivity == 0.0);
         outer = jacket.outer_radius;
+    }
+    if clearance <= outer {
+        return outer;
     }
     let thickness = (outer / metal).ln();
     if thickness > 0.0 {

@@ -6,12 +6,15 @@
 //!
 //! The imaginary part is that between the axes, so the power that the matrix takes is exactly what filaments there
 //! radiate. Its constant is left out because a small loop's radiation would be lost in its rounding.
+//!
+//! In soil the whole kernel is that between the rings, to the second order in their radii, and keeps its constant.
 
-use std::f64::consts::FRAC_1_PI;
+use std::f64::consts::{FRAC_1_PI, LOG2_E};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use poynting_numerics::simd::{MOST_LANES, load, polynomial, sin_cos_pi, splat, store};
+use poynting_green::Complex64;
+use poynting_numerics::simd::{ComplexLanes, MOST_LANES, exp2, load, polynomial, sin_cos_pi, splat, store};
 
 use super::rule::Rule;
 use super::tube::Tube;
@@ -34,6 +37,13 @@ const SMALL_PHASE: f64 = 0.3;
 const SINC_SERIES: [f64; 6] =
     [-1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0, 1.0 / 6_227_020_800.0];
 
+/// The wavenumber of the medium that a kernel is for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Wavenumber {
+    Air(f64),
+    Soil(Complex64),
+}
+
 /// A kernel at each pair of a rule.
 #[derive(Debug, Default)]
 pub(super) struct Samples {
@@ -44,7 +54,7 @@ pub(super) struct Samples {
 /// Samples the kernel. The rule's points are padded to whole vectors.
 pub(super) fn sample(
     level: Level,
-    k: f64,
+    k: Wavenumber,
     test: &Tube,
     source: &Tube,
     rule: &mut Rule,
@@ -61,7 +71,7 @@ pub(super) fn sample(
 #[inline(always)]
 fn sample_lanes<S: Simd>(
     simd: S,
-    k: f64,
+    k: Wavenumber,
     [test, source]: [&Tube; 2],
     is_close: bool,
     rule: &Rule,
@@ -104,11 +114,29 @@ fn sample_lanes<S: Simd>(
             fifth.mul_add(a * a * b * b, inverse_widened)
         };
 
-        let (sin, cos) = sin_cos_pi(simd, distance * (k * FRAC_1_PI));
-        let (sinc, phase_squared) = (sin * inverse * k.recip(), squared * (k * k));
-        // The wave has the rings' mean square distance to go, to the second order in their radii.
-        store::<S>(fifth.mul_add(lateral, coaxial) * sinc.mul_add(-0.5 * k * k * spread, cos), re);
-        let series = polynomial(simd, &SINC_SERIES, phase_squared) * phase_squared;
-        store::<S>(phase_squared.simd_lt(SMALL_PHASE * SMALL_PHASE).select(series, sinc - one) * -k, im);
+        let of_rings = fifth.mul_add(lateral, coaxial);
+        match k {
+            Wavenumber::Air(k) => {
+                let (sin, cos) = sin_cos_pi(simd, distance * (k * FRAC_1_PI));
+                let (sinc, phase_squared) = (sin * inverse * k.recip(), squared * (k * k));
+                // The wave has the rings' mean square distance to go, to the second order in their radii.
+                store::<S>(of_rings * sinc.mul_add(-0.5 * k * k * spread, cos), re);
+                let series = polynomial(simd, &SINC_SERIES, phase_squared) * phase_squared;
+                store::<S>(
+                    phase_squared.simd_lt(SMALL_PHASE * SMALL_PHASE).select(series, sinc - one) * -k,
+                    im,
+                );
+            }
+            Wavenumber::Soil(k) => {
+                // What the rings have beyond 1/R is of short range, and must not feel the wave's first order.
+                let wave = ComplexLanes::cis_pi(simd, widened * (-k.re * FRAC_1_PI))
+                    .scaled(exp2(simd, widened * (k.im * LOG2_E)));
+                let excess = of_rings.mul_sub(widened, one);
+                let value =
+                    wave.times(ComplexLanes { re: excess.mul_add(-k.im, of_rings), im: excess * k.re });
+                store::<S>(value.re, re);
+                store::<S>(value.im, im);
+            }
+        }
     }
 }

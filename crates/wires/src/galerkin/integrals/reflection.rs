@@ -14,12 +14,23 @@ use crate::surface::Surface;
 /// The wave that runs along the surface at the soil's own speed is followed until it has decayed by this many nepers.
 const LATERAL_NEPERS: f64 = 5.0;
 
+/// The wave that goes down is the whole of what the surface passes, and is followed further.
+const DOWNWARD_NEPERS: f64 = 12.0;
+
+/// The square of the radii from the surface beyond which their effect on the remainder is lost in its tolerance.
+const FAR_FROM_SURFACE: f64 = 1e5;
+
+/// A buried wire loses so much that nothing magnifies an error, and its table is costly. So that may be this many times less
+/// exact than the table in the air.
+const BURIED_ALLOWANCE: f64 = 30.0;
+
 /// How the ground acts on the currents.
 #[derive(Debug)]
 pub(super) enum Reflector {
     Image,
     WeightedImage(Surface),
-    Sommerfeld(HalfSpace, SommerfeldTable),
+    /// The first table is for two elements in the air, and the second for all others.
+    Sommerfeld(HalfSpace, [SommerfeldTable; 2]),
 }
 
 impl Reflector {
@@ -31,7 +42,10 @@ impl Reflector {
             }
             GroundKind::Soil(soil) => {
                 let half_space = HalfSpace::new(wave, soil)?;
-                Self::Sommerfeld(half_space, SommerfeldTable::new(half_space, Tolerance::new(tolerance)?))
+                let table = |tolerance: f64| {
+                    Tolerance::new(tolerance).map(|tolerance| SommerfeldTable::new(half_space, tolerance))
+                };
+                Self::Sommerfeld(half_space, [table(tolerance)?, table(BURIED_ALLOWANCE * tolerance)?])
             }
         })
     }
@@ -46,30 +60,68 @@ impl Reflector {
     }
 }
 
-/// How fast the remainder of Sommerfeld's integrals oscillates between two elements.
+/// How fast the remainder of Sommerfeld's integrals changes between two elements.
 pub(super) fn remainder_wavenumber(half_space: &HalfSpace, test: &Tube, source: &Tube) -> f64 {
     let (air, soil) = (half_space.wave().wavenumber().re, half_space.soil_wave().wavenumber());
-    let lowest = |tube: &Tube| tube.centre.z - tube.half * tube.axis.z.abs();
-    let decay = (lowest(test) + lowest(source)) * (soil * soil - air * air).sqrt().re;
-    // With much loss the wave dies within a turn of its phase, and the panels that shrink towards the image follow it.
-    if decay < LATERAL_NEPERS && -2.0 * soil.im < soil.re { soil.re.max(air) } else { air }
+    // How far the waves at the soil's own speed have decayed between an element and the surface.
+    let nepers = |tube: &Tube| {
+        let rate = if tube.is_buried { -soil.im } else { (soil * soil - air * air).sqrt().re };
+        rate * (tube.centre.z.abs() - tube.half * tube.axis.z.abs())
+    };
+    let decay = nepers(test) + nepers(source);
+    // With much loss the lateral wave dies within a turn of its phase, and the panels that shrink towards the image follow it.
+    let lateral = if decay < LATERAL_NEPERS && -2.0 * soil.im < soil.re { soil.re } else { 0.0 };
+    let downward = [test, source].map(|tube| {
+        if tube.is_buried && nepers(tube) < DOWNWARD_NEPERS { soil.norm() * tube.axis.z.abs() } else { 0.0 }
+    });
+    air.max(lateral).max(downward[0]).max(downward[1])
 }
 
-/// Samples that remainder as a kernel between the currents. The rule is for the source's image.
+/// Samples that remainder as a kernel between the currents. The rule is for the source's image, if both are on one side.
 pub(super) fn sample_remainder(
     (half_space, table): (&HalfSpace, &SommerfeldTable),
     [test, source]: [&Tube; 2],
     rule: &Rule,
     samples: &mut Samples,
 ) -> Result<()> {
-    let unit = (-half_space.wave().constants().impedivity() / (4.0 * PI)).finv();
+    let (unit, thickness) =
+        ((-half_space.wave().constants().impedivity() / (4.0 * PI)).finv(), test.radius * source.radius);
+    // Two rings are never closer than about their radius, so neither is a ring to its image. Beyond a few radii this
+    // changes nothing.
+    let lengthening = |way: f64| {
+        if way * way > FAR_FROM_SURFACE * thickness {
+            0.0
+        } else {
+            (way.powi(4) + thickness * thickness).sqrt().sqrt() - way
+        }
+    };
     samples.re.clear();
     samples.im.clear();
     for (&x, &y) in rule.x.iter().zip(&rule.y).take(rule.weights.len()) {
-        // Rounding may put a point of a wire that stands on the ground just below it.
-        let [point, position] =
-            [test.point(x), source.point(y)].map(|point| point.xy().push(point.z.max(1e-9 * test.radius)));
-        let value = unit * table.remainder_voltage(position, source.axis, point, test.axis)?;
+        let [point, position] = [test.point(x), source.point(y)];
+        let (own, other) = (point.z.abs(), position.z.abs());
+        let own = own + lengthening(own + other);
+        let directions = [source.axis, point - position, test.axis];
+        let voltage = match (test.is_buried, source.is_buried) {
+            (false, false) => table.remainder_voltage(
+                position.xy().push(other),
+                source.axis,
+                point.xy().push(own),
+                test.axis,
+            ),
+            (true, true) => table.buried_remainder_voltage(directions, [0.0, own + other], true),
+            (false, true) => table.buried_remainder_voltage(directions, [own, other], false),
+            // By reciprocity, the wave may as well come out of the soil.
+            (true, false) => {
+                let height = other + own - point.z.abs();
+                table.buried_remainder_voltage(
+                    [test.axis, position - point, source.axis],
+                    [height, point.z.abs()],
+                    false,
+                )
+            }
+        };
+        let value = unit * voltage?;
         samples.re.push(value.re);
         samples.im.push(value.im);
     }

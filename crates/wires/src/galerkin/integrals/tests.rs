@@ -5,7 +5,7 @@ use poynting_green::constants::VACUUM_PERMEABILITY;
 use poynting_green::{Complex64, Frequency, Medium, Vector, Wave};
 use poynting_numerics::quadrature::gauss_on;
 
-use super::kernel::{self, Samples};
+use super::kernel::{self, Samples, Wavenumber};
 use super::rule::Rule;
 use super::{Integrator, Tube, Workspace};
 use crate::formula::{self, MODES};
@@ -19,6 +19,7 @@ fn tube(start: [f64; 3], end: [f64; 3], radius: f64, modes: usize) -> Tube {
         half: 0.5 * (end - start).norm(),
         radius,
         modes,
+        is_buried: false,
     }
 }
 
@@ -49,7 +50,7 @@ fn inductance(a: &Tube, b: &Tube) -> f64 {
 fn kernel_at(k: f64, a: &Tube, b: &Tube, least_distance: f64) -> Complex64 {
     let mut rule = Rule { x: vec![0.0], y: vec![0.0], weights: vec![1.0], least_distance, ..Rule::default() };
     let mut samples = Samples::default();
-    kernel::sample(Level::new(), k, a, b, &mut rule, &mut samples);
+    kernel::sample(Level::new(), Wavenumber::Air(k), a, b, &mut rule, &mut samples);
     Complex64::new(samples.re[0], samples.im[0] - k)
 }
 

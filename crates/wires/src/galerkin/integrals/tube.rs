@@ -1,4 +1,5 @@
 use poynting_green::Vector;
+use poynting_green::nalgebra::Vector4;
 
 /// An element as the integrals see it. Its points are `centre` + x·`half`·`axis`, for x from −1 to 1.
 #[derive(Clone, Copy, Debug)]
@@ -9,11 +10,20 @@ pub(crate) struct Tube {
     pub(crate) radius: f64,
     /// How many modes are wanted, the trial ones included.
     pub(crate) modes: usize,
+    /// Whether it lies in soil.
+    pub(crate) is_buried: bool,
 }
 
 impl Tube {
     pub(super) fn point(&self, x: f64) -> Vector {
         self.centre + x * self.half * self.axis
+    }
+
+    /// The moment of a uniform ampere, as the ground weighs it: along x, along y, upwards if it is in the air, and away from
+    /// the surface.
+    pub(crate) fn moment(&self) -> Vector4<f64> {
+        let up = if self.is_buried { [0.0, -self.axis.z] } else { [self.axis.z; 2] };
+        2.0 * self.half * Vector4::new(self.axis.x, self.axis.y, up[0], up[1])
     }
 
     /// The reflection in the plane z = 0.
