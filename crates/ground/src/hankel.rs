@@ -9,7 +9,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use poynting_green::{BestValue, Complex64, Error, Estimate, Interval, Result, check};
-use poynting_numerics::quadrature::{self, ROUNDING, Values, gauss_on, order_for_phase};
+use poynting_numerics::quadrature::{
+    PANEL_ORDER, ROUNDING, Values, gauss_on, integrate_with_order, order_for_phase,
+};
 
 use crate::contrast::Contrast;
 use crate::spectral::Spectral;
@@ -53,6 +55,10 @@ const WIDEST_GAP: f64 = 0.1;
 
 /// The phase that one panel spans on average, in radians: what the adaptive rule integrates without bisecting.
 const PANEL_PHASE: f64 = 8.0;
+
+/// From this tolerance up, most panels need only this many nodes on each half.
+const LOOSE: f64 = 1e-4;
+const LOOSE_ORDER: usize = 5;
 
 /// Decay needs fewer nodes than oscillation does, so this many nepers count as one radian.
 const NEPERS_PER_RADIAN: f64 = 3.0;
@@ -111,10 +117,11 @@ impl Path {
         // The soil's branch point sends out a lateral wave, which matters until it too has decayed.
         let last_branch = if -index.im * self.rho < nepers { index.re.max(1.0) } else { 1.0 };
         let tail_start = last_branch + RUN_UP * half_period;
+        let order = if tolerance >= LOOSE { LOOSE_ORDER } else { PANEL_ORDER };
         if decayed <= tail_start + SHORTEST_TAIL * half_period {
-            return self.head(decayed, tolerance * size, &f);
+            return self.head_with(order, decayed, tolerance * size, &f);
         }
-        let head = self.head(tail_start, 0.5 * tolerance * size, &f)?;
+        let head = self.head_with(order, tail_start, 0.5 * tolerance * size, &f)?;
         let tail = self.tail(tail_start, tolerance, size, &f)?;
         Ok(Estimate::new(head.value + tail.value, head.error + tail.error))
     }
@@ -122,6 +129,16 @@ impl Path {
     /// ∫f dλ from 0 to `end`, to an absolute error.
     pub(crate) fn head<const N: usize>(
         &self,
+        end: f64,
+        allowed: f64,
+        f: &impl Fn(Spectral) -> Values<N>,
+    ) -> Result<Estimate<Values<N>>> {
+        self.head_with(PANEL_ORDER, end, allowed, f)
+    }
+
+    fn head_with<const N: usize>(
+        &self,
+        order: usize,
         end: f64,
         allowed: f64,
         f: &impl Fn(Spectral) -> Values<N>,
@@ -149,7 +166,9 @@ impl Path {
                 let floor = allowed_each.max(noise * size / panels);
                 let span = [at(0.0), at(1.0)];
                 let part =
-                    quadrature::integrate("a Sommerfeld integral", &span, noise, floor, |t| Ok(smoothed(t)))?;
+                    integrate_with_order(order, "a Sommerfeld integral", &span, [noise, floor], |t| {
+                        Ok(smoothed(t))
+                    })?;
                 sum += part.value;
                 variance += part.error * part.error;
             }

@@ -41,6 +41,8 @@ pub(crate) struct Passage {
     pub(crate) dyadic: Dyadic,
     /// Whether the field in free space, times 2/(ε + 1), is taken out of E. What is left is singular only as 1/R.
     pub(crate) is_remainder: bool,
+    /// Whether the range is exactly zero, as along a mast and its rod. Such points have a cheaper table of their own.
+    pub(crate) is_axial: bool,
 }
 
 /// The nodes along each side of a cell, from each of these tolerances up.
@@ -50,6 +52,9 @@ const ORDERS: [(f64, usize); 3] = [(1e-4, 6), (1e-6, 8), (0.0, 14)];
 const STRONG_WAVE: f64 = 100.0;
 
 impl Passage {
+    /// How many there are.
+    pub(crate) const LAYERS: usize = 2 * 3 * (Dyadic::LAYERS + 1);
+
     /// The point of a table, from the range and the distances travelled in the air and in the soil.
     pub(crate) const fn point(self, rho: f64, height: f64, depth: f64) -> [f64; 3] {
         if self.axes() == 2 { [rho, depth, 0.0] } else { [rho, height, depth] }
@@ -214,12 +219,12 @@ fn difference(value: Complex64, x: Complex64, other: impl FnOnce() -> Complex64)
 impl Tabulated for Passage {
     fn layer(self) -> usize {
         let of_way = if self.is_remainder { Dyadic::LAYERS } else { self.dyadic.layer() };
-        Dyadic::LAYERS + (Dyadic::LAYERS + 1) * self.way as usize + of_way
+        Dyadic::LAYERS + (Dyadic::LAYERS + 1) * (2 * self.way as usize + usize::from(self.is_axial)) + of_way
     }
 
     fn orders(self, tolerance: f64) -> [usize; 3] {
         let order = ORDERS.iter().find(|(least, _)| tolerance >= *least).unwrap_or(&ORDERS[2]).1;
-        [order, order, if self.axes() == 3 { order } else { 1 }]
+        [if self.is_axial { 1 } else { order }, order, if self.axes() == 3 { order } else { 1 }]
     }
 
     #[inline]
@@ -279,8 +284,9 @@ impl Tabulated for Passage {
             (last, if self.is_remainder { -steepest.re * depths.min } else { f64::NEG_INFINITY }),
         ];
         let is_too_short = |&(axis, nepers): &(usize, f64)| {
-            nepers.exp() > STRONG_WAVE * tolerance
-                && (index - 1.0).norm() * cell[axis].width() > self.orders(tolerance)[0] as f64
+            self.orders(tolerance)[axis] > 1
+                && nepers.exp() > STRONG_WAVE * tolerance
+                && (index - 1.0).norm() * cell[axis].width() > self.orders(tolerance)[axis] as f64
         };
         waves.into_iter().find(is_too_short).map(|(axis, _)| axis)
     }

@@ -18,9 +18,6 @@ const OCTAVES: std::ops::Range<i32> = -40..16;
 /// How often a cell may be halved. Past that its values are integrated too.
 const MAX_DEPTH: usize = 28;
 
-/// The dyadics in the air, and those of each way through the surface with its remainder.
-const LAYERS: usize = Dyadic::LAYERS + 3 * (Dyadic::LAYERS + 1);
-
 /// The cubes that an octave has, round the cube of all lower ones.
 const CUBES: usize = 7;
 
@@ -56,7 +53,11 @@ impl fmt::Debug for SommerfeldTable {
 impl SommerfeldTable {
     /// An empty table. The tolerance means what it does in [`HalfSpace::reflected_fields`].
     pub fn new(half_space: HalfSpace, tolerance: Tolerance) -> Self {
-        Self { half_space, tolerance, roots: (0..LAYERS).map(|_| OnceLock::new()).collect() }
+        Self {
+            half_space,
+            tolerance,
+            roots: (0..Dyadic::LAYERS + Passage::LAYERS).map(|_| OnceLock::new()).collect(),
+        }
     }
 
     /// The field that the ground sends back from an element, at a point on or above the ground.
@@ -107,6 +108,7 @@ impl SommerfeldTable {
             way,
             dyadic: Dyadic { source: Kind::Electric, field: Kind::Electric },
             is_remainder: true,
+            is_axial: frame.rho == 0.0,
         };
         let components =
             self.passage(passage, [frame.rho, heights[0], heights[1]].map(|length| k * length))?.value;

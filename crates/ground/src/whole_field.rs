@@ -111,7 +111,12 @@ fn through_surface(
         .map(|length| k * length);
     total([both_moments(half_space, element, |source, moment| {
         let field = |field| -> Result<_> {
-            let passage = Passage { way, dyadic: Dyadic { source, field }, is_remainder: false };
+            let passage = Passage {
+                way,
+                dyadic: Dyadic { source, field },
+                is_remainder: false,
+                is_axial: frame.rho == 0.0,
+            };
             Ok(integrals
                 .passage(passage, place)?
                 .map(|components| passage.apply(&components, &frame, moment) * field_unit(k)))

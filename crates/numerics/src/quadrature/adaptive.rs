@@ -17,7 +17,7 @@ pub type Values<const N: usize> = SVector<Complex64, N>;
 pub const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// Ten nodes on each half of a panel integrate about two turns of phase to rounding.
-const PANEL_ORDER: usize = 10;
+pub const PANEL_ORDER: usize = 10;
 
 /// How many bisections [`integrate`] may make, beyond four for each panel that it was given.
 const BISECTIONS: usize = 4000;
@@ -62,14 +62,29 @@ pub fn integrate<const N: usize>(
     breaks: &[f64],
     relative: f64,
     absolute: f64,
+    f: impl FnMut(f64) -> Result<Values<N>>,
+) -> Result<Estimate<Values<N>>> {
+    integrate_with_order(PANEL_ORDER, quantity, breaks, [relative, absolute], f)
+}
+
+/// [`integrate`] with another number of nodes on each half of a panel. Fewer suit a loose tolerance.
+pub fn integrate_with_order<const N: usize>(
+    order: usize,
+    quantity: &'static str,
+    breaks: &[f64],
+    [relative, absolute]: [f64; 2],
     mut f: impl FnMut(f64) -> Result<Values<N>>,
 ) -> Result<Estimate<Values<N>>> {
     let mut rule = |start: f64, end: f64| -> Result<(Values<N>, f64)> {
-        let (mut sum, mut magnitude) = (Values::zeros(), 0.0);
-        for (x, weight) in gauss_on(PANEL_ORDER, start, end) {
-            let term = f(x)?.scale(weight);
-            sum += term;
-            magnitude += term.norm();
+        let (mut sum, mut magnitude) = (Values::<N>::zeros(), 0.0);
+        for (x, weight) in gauss_on(order, start, end) {
+            let (values, mut square) = (f(x)?, 0.0_f64);
+            for (sum, value) in sum.as_mut_slice().iter_mut().zip(values.as_slice()) {
+                let term = value * weight;
+                *sum += term;
+                square += term.norm_sqr();
+            }
+            magnitude += square.sqrt();
         }
         if magnitude.is_finite() { Ok((sum, magnitude)) } else { Err(Error::Overflow(quantity)) }
     };

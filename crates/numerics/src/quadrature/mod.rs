@@ -5,7 +5,7 @@ mod breaks;
 mod gauss;
 mod sphere;
 
-pub use adaptive::{ROUNDING, Values, integrate, integrate_scalar};
+pub use adaptive::{PANEL_ORDER, ROUNDING, Values, integrate, integrate_scalar, integrate_with_order};
 pub use breaks::{even_breaks, graded_breaks};
 pub use gauss::{gauss, gauss_on, order_for_phase};
 pub use sphere::SphereRule;
