@@ -7,7 +7,8 @@ Run it with mpmath installed; it takes some minutes.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
 
@@ -56,31 +57,45 @@ def hankel(kind: int) -> Cylinder:
     return lambda order, x: mp.besselk(order, -turn * x) / (mp.pi * turn ** (order + 1))
 
 
-def spectrum(problem: Problem, lam: Number, cylinder: Cylinder, moment: Vector) -> Vector:
+@dataclass(frozen=True)
+class Hertz:
+    """One cylindrical wave of a Hertz vector, by its amplitudes."""
+
+    level: Number
+    upright: Number
+    coupled: Number  # the vertical part that a level source needs too, to keep the divergence continuous
+    rise: Number  # the logarithmic derivative along z
+
+    def derivatives(self, lam: Number, rho: Number, cylinder: Cylinder, moment: Vector) -> list[Vector]:
+        """The vector, its grad div and its curl."""
+        level, upright, coupled, x = self.level, self.upright, self.coupled, lam * rho
+        j0, j1 = cylinder(0, x), cylinder(1, x)
+        ratio = j1 / x if x else mp.mpf("0.5")
+        gradient = [-lam * j1 * n for n in BEARING]
+        slope = mp.fdot(gradient, moment[:2])
+        bearing = mp.fdot(BEARING, moment[:2])
+        bend = [lam**2 * ((2 * ratio - j0) * n * bearing - ratio * p) for n, p in zip(BEARING, moment[:2], strict=True)]
+        hertz = [level * j0 * moment[0], level * j0 * moment[1], upright * j0 * moment[2] + coupled * slope]
+        jacobian = [
+            [level * g * moment[0], level * g * moment[1], upright * g * moment[2] + coupled * b]
+            for g, b in zip(gradient, bend, strict=True)
+        ] + [[self.rise * part for part in hertz]]
+        divergence = level * slope + self.rise * hertz[2]
+        grad_div = [level * bend[i] + self.rise * jacobian[i][2] for i in range(2)] + [self.rise * divergence]
+        return [hertz, grad_div, [jacobian[i - 2][i - 1] - jacobian[i - 1][i - 2] for i in range(3)]]
+
+
+def spectrum(problem: Problem, lam: Number, cylinder: Cylinder) -> Vector:
     """(1 + grad div) and curl of the reflected Hertz vector: of an electric source, then a magnetic."""
-    square, x = problem.permittivity, lam * problem.rho
+    square = problem.permittivity
     above, below = mp.sqrt(lam**2 - 1), mp.sqrt(lam**2 - square)
-    j0, j1 = cylinder(0, x), cylinder(1, x)
-    ratio = j1 / x if x else mp.mpf("0.5")
-    gradient = [-lam * j1 * n for n in BEARING]
-    slope = mp.fdot(gradient, moment[:2])
-    bearing = mp.fdot(BEARING, moment[:2])
-    bend = [lam**2 * ((2 * ratio - j0) * n * bearing - ratio * p) for n, p in zip(BEARING, moment[:2], strict=True)]
 
     def derivatives(material: Number) -> Vector:
         other = square / material
         upright = (material * above - below) / (material * above + below) * lam / above
         level = (other * above - below) / (other * above + below) * lam / above
-        # A level source needs a vertical part too, to keep the divergence continuous.
         coupled = (level + lam / above) * (1 - 1 / square) * material / (material * above + below)
-        hertz = [level * j0 * moment[0], level * j0 * moment[1], upright * j0 * moment[2] + coupled * slope]
-        jacobian = [
-            [level * g * moment[0], level * g * moment[1], upright * g * moment[2] + coupled * b]
-            for g, b in zip(gradient, bend, strict=True)
-        ] + [[-above * part for part in hertz]]
-        divergence = level * slope - above * hertz[2]
-        grad_div = [level * bend[i] - above * jacobian[i][2] for i in range(2)] + [-above * divergence]
-        curl = [jacobian[i - 2][i - 1] - jacobian[i - 1][i - 2] for i in range(3)]
+        hertz, grad_div, curl = Hertz(level, upright, coupled, -above).derivatives(lam, problem.rho, cylinder, MOMENT)
         return [a + b for a, b in zip(hertz, grad_div, strict=True)] + curl
 
     decay = mp.exp(-above * problem.height) / (4 * mp.pi)
@@ -99,11 +114,9 @@ def panels(problem: Problem, corners: Vector) -> Iterator[tuple[Number, Number]]
             start = stop
 
 
-def legs(problem: Problem) -> list[tuple[Vector, Cylinder]]:
-    """An arch over the singularities; then the real axis, or a ray up and a ray down."""
-    index, lift = mp.sqrt(problem.permittivity), 1j * min(mp.mpf("0.5"), 1 / (problem.rho + problem.height))
-    faded = mp.hypot(2, DECAY / problem.height)
-    end = min(faded, 2 if -index.imag * problem.rho > DECAY else 1.2 * index.real + 1)
+def legs(problem: Problem, end: Number, faded: Number) -> list[tuple[Vector, Cylinder]]:
+    """An arch over the singularities up to `end`; then the real axis up to `faded`, or a ray up and a ray down."""
+    end, lift = min(end, faded), 1j * min(mp.mpf("0.5"), 1 / (problem.rho + problem.height))
     arch: tuple[Vector, Cylinder] = ([mp.mpc(0), lift, end + lift, mp.mpc(end)], mp.besselj)
     if problem.height >= problem.rho or end == faded:
         return [arch, ([mp.mpc(end), mp.mpc(faded)], mp.besselj)]
@@ -111,30 +124,34 @@ def legs(problem: Problem) -> list[tuple[Vector, Cylinder]]:
     return [arch, ([mp.mpc(end), end + reach], hankel(1)), ([mp.mpc(end), end - reach], hankel(2))]
 
 
-def reflected_fields(soil: tuple[str, str, str], place: Vector, moment: Vector) -> Vector:
-    """E and H of the moment in A m, then E and H of the moment in V m."""
-    k = 2 * mp.pi * mp.mpf(soil[0]) * 10**6 / SPEED_OF_LIGHT
-    permittivity = mp.mpc(soil[1], -mp.mpf(soil[2]) * IMPEDANCE / k)
-    problem = Problem(permittivity, 2 * mp.pi * place[2], 2 * mp.pi * (place[0] + place[1]))
+def integral(problem: Problem, end: Number, faded: Number, integrand: Callable[[Number, Cylinder], Vector]) -> Vector:
     total = [mp.mpc(0)] * 12
-    for corners, cylinder in legs(problem):
-        for start, end in panels(problem, corners):
+    for corners, cylinder in legs(problem, end, faded):
+        for start, stop in panels(problem, corners):
             for node, weight in zip(NODES, WEIGHTS, strict=True):
-                parts = spectrum(problem, (start + end + node * (end - start)) / 2, cylinder, moment)
-                total = [so_far + part * weight * (end - start) / 2 for so_far, part in zip(total, parts, strict=True)]
-    factors = [(0, -1j * IMPEDANCE), (3, 1), (9, -1), (6, -1j / IMPEDANCE)]
-    return [k**2 * factor * total[first + i] for first, factor in factors for i in range(3)]
+                parts = integrand((start + stop + node * (stop - start)) / 2, cylinder)
+                total = [so_far + part * weight * (stop - start) / 2 for so_far, part in zip(total, parts, strict=True)]
+    return total
 
 
-def main() -> None:
+def reflected(permittivity: Number, place: Vector) -> Vector:
+    problem, index = Problem(permittivity, place[2], place[0] + place[1]), mp.sqrt(permittivity)
+    end = 2 if -index.imag * problem.rho > DECAY else 1.2 * index.real + 1
+    return integral(problem, end, mp.hypot(2, DECAY / problem.height), partial(spectrum, problem))
+
+
+def write(path: Path, places: list[tuple[str, str, str]], solve: Callable[[Number, Vector], Vector]) -> None:
+    """Writes E and H of the moment in A m, then E and H of the moment in V m, for each soil and place."""
     lines = ["# megahertz, permittivity, conductivity; source height, point height, range; E, H, E, H as re, im"]
-    for soil in SOILS:
-        for place in PLACES:
-            fields = reflected_fields(soil, [mp.mpf(length) for length in place], MOMENT)
-            parts = [mp.nstr(part, 13) for field in fields for part in (field.real, field.imag)]
-            lines.append("\t".join([*soil, *place, *parts]))
-    Path(__file__).with_suffix(".tsv").write_text("\n".join(lines) + "\n")
+    factors = [(0, -1j * IMPEDANCE), (3, 1), (9, -1), (6, -1j / IMPEDANCE)]
+    for soil, place in product(SOILS, places):
+        k = 2 * mp.pi * mp.mpf(soil[0]) * 10**6 / SPEED_OF_LIGHT
+        total = solve(mp.mpc(soil[1], -mp.mpf(soil[2]) * IMPEDANCE / k), [2 * mp.pi * mp.mpf(x) for x in place])
+        fields = [k**2 * factor * total[first + i] for first, factor in factors for i in range(3)]
+        parts = [mp.nstr(part, 13) for field in fields for part in (field.real, field.imag)]
+        lines.append("\t".join([*soil, *place, *parts]))
+    path.write_text("\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":
-    main()
+    write(Path(__file__).with_suffix(".tsv"), PLACES, reflected)

@@ -63,8 +63,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
             Ok(solved) => check_finite(&solved.solution).with_context(|| entry.name.clone())?,
             Err(error) => println!("{}: refused: {error}", entry.name),
         }
-        let buried = outcome.as_ref().is_err_and(|error| error.to_string().contains("buried"));
-        if entry.has(&["EX"]) && !entry.has_patches() && !entry.has(&["GF"]) && !buried {
+        if entry.has(&["EX"]) && !entry.has_patches() && !entry.has(&["GF"]) {
             eligible += 1;
             results += usize::from(outcome.is_ok());
         }
@@ -83,7 +82,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     println!();
     free.print();
     soil.print();
-    println!("with a source, and no patches, GF or buried wire: {} give a result", share(results, eligible));
+    println!("with a source, and no patches or GF: {} give a result", share(results, eligible));
     if timed > 0 {
         println!(
             "{timed} Sommerfeld decks: {ours:.2} s against nec2c's {theirs:.2} s, {:.1} times as fast",

@@ -50,6 +50,32 @@ fn bodies_of_revolution_agree_with_finite_elements() {
     compare(&cases, |size| (0.01 * size).max(1.0));
 }
 
+#[test]
+fn buried_bodies_of_revolution_agree_with_finite_elements_and_balance_their_power() {
+    let cases = [
+        ("rod", 97.23, 38.07),
+        ("mast-on-rod", 122.16, 1.95),
+        ("buried-dipole", 116.58, 22.76),
+        ("buried-jacket", 101.97, -20.06),
+        ("rod-in-sea", 43.54, 25.26),
+        ("tower-in-sea", 38.76, 6.06),
+        ("tower-on-rod", 60.02, 14.90),
+        ("jacket-in-sea", 12.75, -164.69),
+    ];
+    compare(&cases, |size| (0.01 * size).max(1.0));
+    for (name, ..) in cases {
+        let tolerance = Tolerance::new(1e-5).unwrap();
+        let budget = Pattern::new(solved(name), tolerance).unwrap().power_budget(tolerance).unwrap();
+        println!("{name}: the balance is off by {:.0e}", budget.balance.unwrap() - 1.0);
+        assert!((budget.balance.unwrap() - 1.0).abs() < 3e-3, "{name}");
+    }
+}
+
+#[test]
+fn buried_radials_agree_with_momwire() {
+    compare(&[("radials-4", 61.4, 22.8), ("radials-16", 46.8, 14.9)], |size| 0.02 * size);
+}
+
 /// The references are those of momwire and of a second Galerkin code, on even meshes.
 #[test]
 fn other_shapes_agree_with_other_galerkin_codes() {

@@ -14,8 +14,8 @@ use crate::plane_waves::{BLOCK, sums};
 use crate::remainder::Direct;
 use crate::whole_field::{Passages, onward, returned, total};
 
-/// From this many pairs of an element and a point, a table is quicker than an integral for each.
-const TABLE_PAIRS: usize = 500;
+/// From this many pairs of an element and a point, each level's table is quicker than an integral for each.
+const TABLE_PAIRS: [usize; LEVELS.rungs()] = [5_000, 50_000, 200_000, usize::MAX];
 
 /// A point gets more digits than its tolerance asks only down to this level. The next one's tables take minutes.
 const FINEST_UNASKED: usize = 2;
@@ -32,7 +32,7 @@ const CLEARANCE_IN_RADIANS: f64 = 5.0;
 /// A bare current in soil that conducts would need infinite power, so there is no input power, gain or impedance.
 ///
 /// ```
-/// use poynting_green::{Element, Frequency, Medium, Source, Wave};
+/// use poynting_green::{Element, Frequency, Medium, SourceExt, Wave};
 /// use poynting_ground::InSoil;
 /// use poynting_integrate::Currents;
 ///
@@ -52,9 +52,11 @@ pub struct InSoil<S> {
     half_space: HalfSpace,
     bounds: Sphere,
     tables: Tables,
-    /// At each level, the elements in the air and those in the soil.
-    for_patterns: Arc<[OnceLock<Result<[Vec<Element>; 2]>>; LEVELS.rungs()]>,
+    for_patterns: Arc<[OnceLock<Result<Sides>>; LEVELS.rungs()]>,
 }
+
+/// The elements in the air, and those in the soil.
+type Sides = [Vec<Element>; 2];
 
 impl<S: Source> InSoil<S> {
     /// Puts soil round the part of a source that lies below z = 0.
@@ -130,7 +132,7 @@ impl<S: Source> InSoil<S> {
             self.source.elements(self.sampling(level).near(point))?,
             self.source.elements(self.sampling(level).near(focus))?,
         ];
-        if near[0].len().saturating_mul(points) >= TABLE_PAIRS {
+        if near[0].len().saturating_mul(points) >= TABLE_PAIRS[level] {
             self.sum(&near, point, level, self.tables.at(&self.half_space, level))
         } else {
             self.sum(&near, point, level, &Direct(self.half_space.contrast, tolerance_at(level)))
@@ -151,11 +153,7 @@ impl<S: Source> InSoil<S> {
     }
 
     /// By reciprocity, the far field is the currents' reaction with a plane wave from that direction.
-    fn block_of_pattern(
-        &self,
-        [above, below]: &[Vec<Element>; 2],
-        directions: &[Direction],
-    ) -> Vec<FarField> {
+    fn block_of_pattern(&self, [above, below]: &Sides, directions: &[Direction]) -> Vec<FarField> {
         let (k, eta) = (self.half_space.k(), self.half_space.eta());
         let partials: [_; BLOCK] =
             std::array::from_fn(|i| self.half_space.partial_waves(directions[i.min(directions.len() - 1)]));
@@ -175,7 +173,7 @@ impl<S: Source> InSoil<S> {
                 let [theta, phi] = wave
                     .electric
                     .map(|e| e.dot(&electric[i]) + wave.from.cross(&e).dot(&magnetic[i]) / (eta * mu));
-                *field = *field + FarField::new(theta, phi) * Complex64::new(0.0, -k * eta / (4.0 * PI));
+                *field += FarField::new(theta, phi) * Complex64::new(0.0, -k * eta / (4.0 * PI));
             }
         }
         fields

@@ -17,9 +17,12 @@ use crate::spectral::{Bessel, Spectral};
 /// On which sides of the surface a source and a point lie, if they are not both in the air.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Way {
-    IntoSoil,
-    OutOfSoil,
-    WithinSoil,
+    /// From the air into the soil.
+    Down,
+    /// From the soil into the air.
+    Up,
+    /// From the soil to the surface and back.
+    Under,
 }
 
 impl Way {
@@ -27,9 +30,9 @@ impl Way {
     pub(crate) fn between(source: f64, point: f64) -> Option<Self> {
         match (source < 0.0, point < 0.0) {
             (false, false) => None,
-            (false, true) => Some(Self::IntoSoil),
-            (true, false) => Some(Self::OutOfSoil),
-            (true, true) => Some(Self::WithinSoil),
+            (false, true) => Some(Self::Down),
+            (true, false) => Some(Self::Up),
+            (true, true) => Some(Self::Under),
         }
     }
 }
@@ -51,6 +54,9 @@ const ORDERS: [(f64, usize); 3] = [(1e-4, 6), (1e-6, 8), (0.0, 14)];
 /// A wave decides how a cell is split while it is this many times the tolerance.
 const STRONG_WAVE: f64 = 100.0;
 
+/// The most radians of the soil's wave that a cell of a whole field spans in depth.
+const DEEPEST_CELL: f64 = 8.0;
+
 impl Passage {
     /// How many there are.
     pub(crate) const LAYERS: usize = 2 * 3 * (Dyadic::LAYERS + 1);
@@ -61,7 +67,7 @@ impl Passage {
     }
 
     const fn axes(self) -> usize {
-        if matches!(self.way, Way::WithinSoil) { 2 } else { 3 }
+        if matches!(self.way, Way::Under) { 2 } else { 3 }
     }
 
     fn seen(self, contrast: Contrast) -> Contrast {
@@ -135,7 +141,7 @@ impl Passage {
         let (per_tm, per_te) = ((epsilon * above + below).inv(), (mu * above + below).inv());
         let (tm, te) = (2.0 * lambda * per_tm, 2.0 * lambda * mu * per_te);
         let electric = |[upright, level_from_upright, upright_from_level, level, te]: [Complex64; 5]| {
-            let fifth = if self.way == Way::WithinSoil { zero } else { upright_from_level * (lambda * j1) };
+            let fifth = if self.way == Way::Under { zero } else { upright_from_level * (lambda * j1) };
             let (upright, level_from_upright) =
                 (upright * (lambda * lambda * j0), level_from_upright * (lambda * j1));
             [upright, level_from_upright, te * across - level * along, te * along - level * across, fifth]
@@ -146,9 +152,9 @@ impl Passage {
             let excess = lag * per_tm;
             let times = |other: Complex64| excess + other + excess * other;
             let slanted = times(-lag / above);
-            let upright = if self.way == Way::WithinSoil { times(lag / below) } else { excess };
+            let upright = if self.way == Way::Under { times(lag / below) } else { excess };
             let [from_upright, from_level] =
-                [Way::IntoSoil, Way::OutOfSoil].map(|way| if self.way == way { slanted } else { excess });
+                [Way::Down, Way::Up].map(|way| if self.way == way { slanted } else { excess });
             let tilted = free * above;
             return [
                 electric([
@@ -163,16 +169,16 @@ impl Passage {
         }
         // γ on the far side of the surface from the source, and from the point.
         let [past_source, past_point] =
-            [Way::IntoSoil, Way::OutOfSoil].map(|way| if self.way == way { below } else { above });
+            [Way::Down, Way::Up].map(|way| if self.way == way { below } else { above });
         if self.dyadic.field == Kind::Electric {
-            let upright = if self.way == Way::WithinSoil { above / below } else { Complex64::ONE };
+            let upright = if self.way == Way::Under { above / below } else { Complex64::ONE };
             return [
                 electric([upright, past_source, past_point, above * below, te / tm].map(|part| part * tm)),
                 [zero; 5],
             ];
         }
         let (tm, te, at_point) =
-            if self.way == Way::OutOfSoil { (tm, te, above) } else { (tm * epsilon, te / mu, below) };
+            if self.way == Way::Up { (tm, te, above) } else { (tm * epsilon, te / mu, below) };
         let (tm_level, te_level) = (tm * past_point, te * at_point);
         let magnetic = [
             tm * past_source / at_point * (lambda * j1),
@@ -188,12 +194,12 @@ impl Passage {
     #[inline]
     pub(crate) fn apply(self, c: &Wide, frame: &Frame, moment: ComplexVector) -> ComplexVector {
         let [rho, phi, z] = frame.local(moment);
-        let z = if self.way == Way::IntoSoil { -z } else { z };
+        let z = if self.way == Way::Down { -z } else { z };
         // Unfolding mirrors a point in the soil, which turns E and H in opposite ways.
-        let up = if self.way == Way::OutOfSoil { 1.0 } else { -1.0 };
+        let up = if self.way == Way::Up { 1.0 } else { -1.0 };
         frame.global(match self.dyadic.field {
             Kind::Electric => {
-                let from_level = c[if self.way == Way::WithinSoil { 1 } else { 4 }];
+                let from_level = c[if self.way == Way::Under { 1 } else { 4 }];
                 [c[2] * rho + c[1] * z, c[3] * phi, up * (from_level * rho + c[0] * z)]
             }
             Kind::Magnetic => [up * c[3] * phi, up * (c[2] * rho + c[0] * z), c[1] * phi],
@@ -257,7 +263,6 @@ impl Tabulated for Passage {
                 }
             };
         }
-        #[expect(clippy::match_overlapping_arm, reason = "the least size that has room is taken")]
         let integrals = of_sizes!(8, 14, 36, 64);
         let places = depths.iter().flat_map(|&depth| heights.iter().map(move |&height| (height, depth)));
         let mut column = Column::default();
@@ -288,6 +293,8 @@ impl Tabulated for Passage {
                 && nepers.exp() > STRONG_WAVE * tolerance
                 && (index - 1.0).norm() * cell[axis].width() > self.orders(tolerance)[axis] as f64
         };
-        waves.into_iter().find(is_too_short).map(|(axis, _)| axis)
+        // The integrals cost in proportion to a cell's depth, of which sources use only the top.
+        let is_too_deep = !self.is_remainder && index.norm() * depths.width() > DEEPEST_CELL;
+        waves.into_iter().find(is_too_short).map(|(axis, _)| axis).or(is_too_deep.then_some(last))
     }
 }

@@ -99,11 +99,8 @@ impl SommerfeldTable {
         heights: [f64; 2],
         is_point_buried: bool,
     ) -> Result<Complex64> {
-        let (k, frame, way) = (
-            self.half_space.k(),
-            Frame::new(offset),
-            if is_point_buried { Way::WithinSoil } else { Way::OutOfSoil },
-        );
+        let (k, frame, way) =
+            (self.half_space.k(), Frame::new(offset), if is_point_buried { Way::Under } else { Way::Up });
         let passage = Passage {
             way,
             dyadic: Dyadic { source: Kind::Electric, field: Kind::Electric },

@@ -50,7 +50,7 @@ impl HalfSpace {
                 point.x, point.y, point.z
             )));
         }
-        through_surface(self, Way::IntoSoil, &element, point, &Direct(self.contrast, tolerance))
+        through_surface(self, Way::Down, &element, point, &Direct(self.contrast, tolerance))
     }
 }
 
@@ -61,7 +61,7 @@ pub(crate) fn fields(
     integrals: &impl Passages,
 ) -> Result<Estimate<Fields>> {
     let (element, point) = (element.validated()?, check::finite_vector("a field point", point)?);
-    total([onward(half_space, &element, point, integrals), returned(half_space, &element, point, integrals)])
+    total([onward(half_space, element, point, integrals), returned(half_space, element, point, integrals)])
 }
 
 /// The part of the field that is singular at the element: its own, or what passes through the surface.
@@ -73,7 +73,7 @@ pub(crate) fn onward(
 ) -> Result<Estimate<Fields>> {
     match Way::between(element.position.z, point.z) {
         None => element.fields(&half_space.wave(), point).map(Estimate::exact),
-        Some(Way::WithinSoil) => element.fields(&half_space.soil_wave(), point).map(Estimate::exact),
+        Some(Way::Under) => element.fields(&half_space.soil_wave(), point).map(Estimate::exact),
         Some(way) => through_surface(half_space, way, element, point, integrals),
     }
 }
@@ -87,7 +87,7 @@ pub(crate) fn returned(
 ) -> Result<Estimate<Fields>> {
     match Way::between(element.position.z, point.z) {
         None => reflected_fields(half_space, element, point, integrals),
-        Some(way @ Way::WithinSoil) => {
+        Some(way @ Way::Under) => {
             let perfect =
                 image(element, Complex64::ONE, -Complex64::ONE).fields(&half_space.soil_wave(), point);
             total([perfect.map(Estimate::exact), through_surface(half_space, way, element, point, integrals)])
@@ -104,8 +104,7 @@ fn through_surface(
     integrals: &impl Passages,
 ) -> Result<Estimate<Fields>> {
     let position = element.position;
-    let offset =
-        check::offset_from(if way == Way::WithinSoil { mirrored(position) } else { position }, point)?;
+    let offset = check::offset_from(if way == Way::Under { mirrored(position) } else { position }, point)?;
     let (k, eta, frame) = (half_space.k(), half_space.eta(), Frame::new(offset));
     let place = [frame.rho, position.z.max(point.z).max(0.0), (-position.z).max(0.0) + (-point.z).max(0.0)]
         .map(|length| k * length);

@@ -7,7 +7,7 @@ use poynting_green::{
     Complex64, ComplexVector, Direction, DirectionGrid, Element, Error, Frequency, Medium, Source, Tolerance,
     Vector, Wave,
 };
-use poynting_ground::{HalfSpace, OverSoil, SommerfeldTable};
+use poynting_ground::{HalfSpace, InSoil, OverSoil, SommerfeldTable};
 use poynting_integrate::Currents;
 use poynting_metrics::Pattern;
 
@@ -66,6 +66,41 @@ fn the_table_keeps_its_tolerance() {
             );
             assert!(error <= found.error + 1e-12 * expected.norm(&wave()), "{soil:?} {distance}");
         }
+    }
+}
+
+#[test]
+fn the_table_keeps_its_tolerance_across_the_surface_and_under_it() {
+    for soil in soils() {
+        let ground = HalfSpace::new(wave(), soil).unwrap();
+        let (table, radian) =
+            (SommerfeldTable::new(ground, tolerance(1e-5)), 1.0 / ground.soil_wave().wavenumber().norm());
+        for (i, sides) in (0..12).zip([[1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]].into_iter().cycle()) {
+            let (distance, angle) = (3e-4 * 2.0_f64.powi(i), 0.05 + f64::from(i * i % 7) * 0.25);
+            let [from, to] = [0.3 * sides[0], 0.7 * sides[1]]
+                .map(|share| (share * distance * angle.sin()).max(-3.0 * radian));
+            let (source, point) = (
+                element([0.0, 0.0, from]),
+                Vector::new(0.6 * distance * angle.cos(), 0.8 * distance * angle.cos(), to),
+            );
+            let expected = ground.fields(&source, point, tolerance(1e-10)).unwrap().value;
+            let found = table.fields(&source, point).unwrap();
+            let side = if to < 0.0 { ground.soil_wave() } else { wave() };
+            assert!((found.value - expected).norm(&wave()) <= found.error, "{soil:?} {distance}");
+            assert!(
+                (found.value - expected).norm(&side) < 1e-3 * expected.norm(&side),
+                "{soil:?} {distance}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_buried_source_needs_a_corner_at_the_surface_and_has_no_input_power() {
+    let at = |z: f64| InSoil::new(Dipole::new(wave(), 0.2).unwrap().at([0.0, 0.0, z]).unwrap(), soils()[1]);
+    assert!(at(-0.03).unwrap_err().to_string().contains("in one piece"));
+    for z in [0.0, -0.1, -0.3] {
+        assert!(matches!(at(z).unwrap().input_power(Tolerance::DEFAULT), Err(Error::Unavailable(_))));
     }
 }
 

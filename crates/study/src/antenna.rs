@@ -17,6 +17,9 @@ use crate::limits::available_memory;
 use crate::options::Options;
 use crate::terminals::AtAntenna;
 
+/// The near fields of buried wires may be off by this share of their currents' accuracy, unless a tolerance is given.
+const FIELD_ERROR_SHARE: f64 = 0.02;
+
 /// The antenna that a file describes, with the [`Options`] that it was opened under.
 ///
 /// Opening reads and checks the file, and computes nothing. Ask for the [`radiation`](Self::radiation) at one
@@ -143,6 +146,13 @@ impl Antenna {
     /// The relative error that fields and figures may have.
     pub fn tolerance(&self) -> Tolerance {
         self.file.tolerance.unwrap_or_default()
+    }
+
+    /// The same for near fields. Those of buried wires are dear, and by default only well within their currents' error.
+    pub(crate) fn field_tolerance(&self) -> Tolerance {
+        let buried = self.model().filter(|model| model.has_buried_wires());
+        let own = || Tolerance::new(FIELD_ERROR_SHARE * buried?.accuracy()).ok();
+        self.file.tolerance.or_else(own).unwrap_or_default()
     }
 
     /// The wires of the chosen run, if the file is a deck.

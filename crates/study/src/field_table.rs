@@ -66,7 +66,7 @@ impl Iterator for FieldTable<'_> {
         }
         self.done += batch.len();
         let antenna = self.radiation.antenna();
-        let fields = self.radiation.source().fields_at(&batch, antenna.tolerance());
+        let fields = self.radiation.source().fields_at(&batch, antenna.field_tolerance());
         antenna.advance(batch.len());
         Some(batch.into_iter().zip(fields).map(|(point, found)| self.row(point, found)).collect())
     }

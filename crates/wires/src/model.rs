@@ -6,7 +6,7 @@ use poynting_green::{Error, Result, check};
 use crate::galerkin::Target;
 use crate::method::Method;
 use crate::nec2::{Kernel, Mesh};
-use crate::structure::{self, Feed, Ground, Load, Network, PlaneWave, Segment, Structure, Wire};
+use crate::structure::{self, Feed, Ground, Jacket, Load, Network, PlaneWave, Segment, Structure, Wire};
 
 /// Wires with their feeds, loads, networks and ground: an antenna, ready to be solved at any frequency.
 ///
@@ -194,12 +194,15 @@ impl Model {
         self.accuracy.unwrap_or(Self::DEFAULT_ACCURACY)
     }
 
-    /// Whether any wire lies in the soil or in its surface, which only the Galerkin method can solve.
+    /// Whether any wire lies in the soil or rests on it, which only the Galerkin method can solve.
     pub fn has_buried_wires(&self) -> bool {
         let is_buried = |(index, segment): (usize, &Segment)| {
-            // An end that is below the ground by no more than this is put on it.
+            let jackets = Jacket::layers(self.structure.loads_on(index));
+            let radius = jackets.last().map_or(segment.radius, |jacket| jacket.outer_radius);
+            // An end that is below the ground by no more than its reach is put on it.
             segment.start.z.min(segment.end.z) < -self.structure.wires.reach(index)
                 || segment.centre().z <= 1e-3 * segment.radius
+                || segment.start.z.max(segment.end.z) <= radius && segment.axis().z.abs() < 0.5
         };
         self.structure.soil().is_some() && self.segments().iter().enumerate().any(is_buried)
     }

@@ -1,5 +1,6 @@
 //! Laws that are tested at points.
 
+mod buried;
 mod generic;
 mod number;
 mod properties;
@@ -14,6 +15,7 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
     sources::register(catalogue);
     rings::register(catalogue);
     soil::register(catalogue);
+    buried::register(catalogue);
     wires::register(catalogue);
     generic::register(catalogue);
     properties::register(catalogue);

@@ -3,8 +3,8 @@
 use poynting_antennas::Dipole;
 use poynting_green::coords::{Coordinates, Del};
 use poynting_green::{
-    Complex64, ComplexVector, Direction, Element, Error, Fields, Frequency, Medium, Plane, Result, Source,
-    Tolerance, Vector, Wave,
+    Complex64, ComplexVector, Direction, Element, Error, Estimate, Fields, Frequency, Medium, Plane, Result,
+    Source, Tolerance, Vector, Wave,
 };
 use poynting_ground::OverSoil;
 use poynting_integrate::Currents;
@@ -14,11 +14,11 @@ use crate::Catalogue;
 use crate::setting::{PLACE, tilt, vacuum, worst};
 
 /// The moment that tables/sommerfeld.py uses.
-const MOMENT: [Complex64; 3] =
+pub(super) const MOMENT: [Complex64; 3] =
     [Complex64::new(0.6, 0.1), Complex64::new(-0.3, 0.5), Complex64::new(0.4, -0.7)];
 
 /// εr, μr and σ. At 300 MHz the first three have the loss tangents that their names have at 2 to 14 MHz.
-const SOILS: [(&str, [f64; 3]); 5] = [
+pub(super) const SOILS: [(&str, [f64; 3]); 5] = [
     ("dry sand", [3.0, 1.0, 0.002]),
     ("average soil", [13.0, 1.0, 0.1]),
     ("sea water", [81.0, 1.0, 800.0]),
@@ -56,12 +56,12 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
         .covers("ground::OverSoil");
 }
 
-fn medium([permittivity, permeability, conductivity]: [f64; 3]) -> Result<Medium> {
+pub(super) fn medium([permittivity, permeability, conductivity]: [f64; 3]) -> Result<Medium> {
     Medium::new(permittivity, permeability, conductivity)
 }
 
 /// Skewed electric and magnetic moments of like strength.
-fn element(position: [f64; 3]) -> Element {
+pub(super) fn element(position: [f64; 3]) -> Element {
     Element::new(position, MOMENT, ComplexVector::new(MOMENT[2], MOMENT[0].conj(), MOMENT[1]).scale(300.0))
 }
 
@@ -69,11 +69,11 @@ fn over(soil: [f64; 3], element: Element) -> Result<OverSoil<Currents>> {
     OverSoil::new(Currents::new(vacuum()?, [element])?, medium(soil)?)
 }
 
-fn at(source: &dyn Source, point: Vector) -> Result<Fields> {
+pub(super) fn at(source: &dyn Source, point: Vector) -> Result<Fields> {
     Ok(source.fields(point, Tolerance::DEFAULT)?.value)
 }
 
-fn miss(found: Fields, expected: Fields, wave: &Wave) -> f64 {
+pub(super) fn miss(found: Fields, expected: Fields, wave: &Wave) -> f64 {
     (found - expected).norm(wave) / expected.norm(wave)
 }
 
@@ -84,21 +84,31 @@ fn maxwell(soil: [f64; 3]) -> Result<f64> {
     worst(sides.map(|(point, wave)| {
         let fields = |point: [f64; 3]| {
             let side = if point[2] > 0.0 { OverSoil::fields } else { OverSoil::fields_in_soil };
-            let nan = ComplexVector::repeat(f64::NAN.into());
-            side(&source, Vector::from(point), tolerance).map_or(Fields::new(nan, nan), |found| found.value)
+            side(&source, Vector::from(point), tolerance)
         };
-        let (del, jk) = (
-            Del::new(Coordinates::Cartesian, 4e-3 / wave.wavenumber().norm())?,
-            Complex64::I * wave.wavenumber(),
-        );
-        let curl_e = del.curl(|point| fields(point).electric, point)?.value;
-        let curl_h = del.curl(|point| fields(point).magnetic, point)?.value;
-        Ok(miss(
-            Fields::new(curl_h * wave.impedance() / jk, -curl_e / (jk * wave.impedance())),
-            fields(point),
-            &wave,
-        ))
+        curl_residual(fields, point, &wave)
     }))
+}
+
+/// How far the fields at a point are from what their curls make them.
+pub(super) fn curl_residual(
+    fields: impl Fn([f64; 3]) -> Result<Estimate<Fields>>,
+    point: [f64; 3],
+    wave: &Wave,
+) -> Result<f64> {
+    let nan = ComplexVector::repeat(f64::NAN.into());
+    let fields = |point| fields(point).map_or(Fields::new(nan, nan), |found| found.value);
+    let (del, jk) = (
+        Del::new(Coordinates::Cartesian, 4e-3 / wave.wavenumber().norm())?,
+        Complex64::I * wave.wavenumber(),
+    );
+    let curl_e = del.curl(|point| fields(point).electric, point)?.value;
+    let curl_h = del.curl(|point| fields(point).magnetic, point)?.value;
+    Ok(miss(
+        Fields::new(curl_h * wave.impedance() / jk, -curl_e / (jk * wave.impedance())),
+        fields(point),
+        wave,
+    ))
 }
 
 /// Tangential E and H, and normal εE and μH, are the same on both sides.
@@ -106,7 +116,8 @@ fn interface(soil: [f64; 3]) -> Result<f64> {
     worst([(1e-4, 0.0), (1e-4, 0.01), (0.0, 0.3), (0.4, 0.2), (0.02, 7.0)].map(|(height, range)| {
         let (source, point) =
             (over(soil, element([0.0, 0.0, height]))?, Vector::new(0.6 * range, -0.8 * range, 0.0));
-        let mut below = source.fields_in_soil(point, Tolerance::DEFAULT)?.value;
+        // The error of the normal part is multiplied by εr, which is 48,000 for sea water.
+        let mut below = source.fields_in_soil(point, Tolerance::new(1e-12)?)?.value;
         below.electric.z *= source.half_space().soil_wave().permittivity() / source.wave().permittivity();
         below.magnetic.z *= soil[1];
         Ok(miss(below, at(&source, point)?, &source.wave()))
@@ -123,11 +134,15 @@ fn reciprocity(soil: [f64; 3]) -> Result<f64> {
 }
 
 fn far_limit(soil: [f64; 3]) -> Result<f64> {
-    let source = over(soil, element([0.1, 0.0, 0.2]))?;
+    far_residual(&over(soil, element([0.1, 0.0, 0.2]))?)
+}
+
+/// How far the pattern is from the limit of the near field.
+pub(super) fn far_residual(source: &dyn Source) -> Result<f64> {
     worst([0.0, 30.0, 80.0].map(|theta| {
         let direction = Direction::from_degrees(theta, 25.0)?;
         let pattern = source.far_field(direction, Tolerance::DEFAULT)?.value.vector(direction);
-        let scaled = |r: f64| at(&source, direction.unit() * r).map(|fields| fields.electric.scale(r));
+        let scaled = |r: f64| at(source, direction.unit() * r).map(|fields| fields.electric.scale(r));
         // The remainder goes as 1/r, which two distances take out.
         Ok((scaled(600.0)?.scale(2.0) - scaled(300.0)? - pattern).norm() / pattern.norm())
     }))
@@ -139,7 +154,17 @@ fn limit(soil: [f64; 3], expected: fn(Currents) -> Result<Box<dyn Source>>) -> R
 }
 
 fn against_mpmath() -> Result<f64> {
-    worst(include_str!("../../tables/sommerfeld.tsv").lines().skip(1).flat_map(|line| {
+    against_table(include_str!("../../tables/sommerfeld.tsv"), |alone, soil| {
+        Ok(Box::new(OverSoil::new(alone, soil)?))
+    })
+}
+
+/// Compares with a table of what the surface adds, for the sources that `place` puts by the soil.
+pub(super) fn against_table(
+    table: &str,
+    place: fn(Currents, Medium) -> Result<Box<dyn Source>>,
+) -> Result<f64> {
+    worst(table.lines().skip(1).flat_map(|line| {
         let row: Vec<f64> = line.split('\t').map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
         [(Element::electric(Vector::zeros(), MOMENT), 6), (Element::magnetic(Vector::zeros(), MOMENT), 18)]
             .map(|(mut element, first)| {
@@ -150,9 +175,13 @@ fn against_mpmath() -> Result<f64> {
                     ComplexVector::from_fn(|i, _| Complex64::new(row[first + 2 * i], row[first + 2 * i + 1]))
                 };
                 // The whole field, which near grazing is far smaller than its parts.
-                let expected = element.fields(&wave, point)? + Fields::new(vector(first), vector(first + 6));
-                let source = OverSoil::new(Currents::new(wave, [element])?, medium([row[1], 1.0, row[2]])?)?;
-                Ok(miss(at(&source, point)?, expected, &wave))
+                let (soil, mut expected) =
+                    (medium([row[1], 1.0, row[2]])?, Fields::new(vector(first), vector(first + 6)));
+                let at_point = if point.z < 0.0 { Wave::new(wave.frequency(), soil)? } else { wave };
+                if (point.z < 0.0) == (element.position.z < 0.0) {
+                    expected += element.fields(&at_point, point)?;
+                }
+                Ok(miss(at(&*place(Currents::new(wave, [element])?, soil)?, point)?, expected, &at_point))
             })
     }))
 }

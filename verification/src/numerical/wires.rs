@@ -16,6 +16,19 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
             solved(method, Some(Ground::soil(Medium::new(13.0, 1.0, 0.1)?)))
         });
     }
+    catalogue.source("Galerkin wires into soil", grounded_mast);
+}
+
+/// A short mast on a sloping rod, fed just above the surface.
+fn grounded_mast() -> Result<Solution> {
+    let mut model = Model::new();
+    model.set_method(Method::Galerkin);
+    model.add_wire(Wire::straight([0.0; 3], [0.0, 0.0, 0.2], 1e-4, 9)?)?;
+    model.add_wire(Wire::straight([0.0; 3], [0.02, 0.0, -0.03], 2e-4, 1)?)?;
+    model.add_feed(0, Feed::voltage(1.0)?)?;
+    model.set_accuracy(0.05)?;
+    model.set_ground(Ground::soil(Medium::new(13.0, 1.0, 0.1)?));
+    model.solve(vacuum()?.frequency())
 }
 
 /// A sloping, lossy dipole with a bent tip.

@@ -10,6 +10,8 @@ pub(super) struct Auditor<'a> {
     pub(super) wave: Wave,
     pub(super) subject: &'a str,
     pub(super) is_over_interface: bool,
+    /// Whether it offers its field in the soil, as a source does that lies there.
+    pub(super) is_buried: bool,
     /// The greatest relative residual of a check that compares exact values.
     pub(super) limit: f64,
     /// What the source is asked for.

@@ -9,7 +9,7 @@ mod probes;
 mod readings;
 mod strength;
 
-use poynting_green::{Boundary, Result, Sampling, Source, Tolerance};
+use poynting_green::{Boundary, Result, RigidMotion, Sampling, Source, Tolerance};
 
 use crate::suspects::suspects;
 use crate::{Audit, AuditOptions, Status};
@@ -29,7 +29,7 @@ use probes::Probes;
 /// | Far-field limit | r·e^{+jkr}·E carried to infinity, and the far field |
 /// | Radiated power | The flux through a sphere around the source, and the integral of its pattern |
 /// | Power balance | The input power, if the source knows it, and its loss plus all that leaves it |
-/// | Boundary condition | The fields on a perfect wall and behind it, and zero |
+/// | Boundary condition | The fields on a perfect wall and behind it, and zero. For a buried source, the tangential fields on the two sides of the surface |
 ///
 /// Strength and reciprocity need the source's [`elements`](Source::elements), and are
 /// [inconclusive](Status::Inconclusive) without them. A check that does not apply is listed in
@@ -43,6 +43,7 @@ pub fn audit(source: &(impl Source + ?Sized), options: AuditOptions) -> Result<A
         wave: source.wave(),
         subject: &options.subject,
         is_over_interface,
+        is_buried: is_over_interface && answers_in_soil(&source),
         limit,
         tolerance: Tolerance::new(0.01 * limit)?,
         probes: Probes::new(&source, options.seed),
@@ -65,4 +66,14 @@ pub fn audit(source: &(impl Source + ?Sized), options: AuditOptions) -> Result<A
         hints.extend(source.warnings());
     }
     Ok(Audit::new(auditor.checks, hints, auditor.skipped))
+}
+
+fn answers_in_soil(source: &dyn Source) -> bool {
+    let (bounds, Some(plane)) = (source.bounds(), source.domain().plane()) else { return false };
+    let (normal, radian) = (plane.normal().unit(), source.wave().wavenumber().norm().recip());
+    let depth = plane.height(bounds.centre()) + 1e-3 * radian;
+    let aside = RigidMotion::aligning_z(plane.normal()).vector([bounds.radius() + radian, 0.0, 0.0]);
+    Tolerance::new(1e-3)
+        .and_then(|rough| source.fields(bounds.centre() + aside - normal * depth, rough))
+        .is_ok()
 }

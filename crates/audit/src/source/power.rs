@@ -25,6 +25,9 @@ const IMBALANCE: f64 = 0.05;
 const BUDGET: f64 = 5e7;
 const MOST_POINTS: f64 = 1e4;
 
+/// The most that the heat which buried wires leave in the soil may be off, as a share of it.
+const HEAT_ERROR: f64 = 3e-3;
+
 /// The most rings of points on the ground under a source.
 const MOST_RINGS: usize = 42;
 
@@ -69,6 +72,13 @@ impl Auditor<'_> {
             return self.skip(RADIATED, "it does not exist in a lossy medium");
         }
         let input = self.source.input_power(self.loose(1e-4));
+        if self.is_buried {
+            return match input {
+                Ok(Some(input)) => self.record(BALANCE, IMBALANCE, [self.in_soil(input)]),
+                _ => self
+                    .skip(BALANCE, "a buried source has an input power only if its currents are solved for"),
+            };
+        }
         if let Some(plane) = self.source.domain().plane().filter(|_| self.is_over_interface) {
             let unknown = || Error::Unavailable("the source does not know its input power".into());
             let reading = input.and_then(|input| self.over_soil(plane, input.ok_or_else(unknown)?));
@@ -115,6 +125,16 @@ impl Auditor<'_> {
     fn balance(&self, input: f64, leaving: Estimate<f64>) -> Result<Reading> {
         let spent = leaving.value + self.source.loss_power();
         Reading::new(None, (input - spent).abs(), leaving.error, input.abs().max(spent.abs()))
+    }
+
+    /// The input against the pattern's power in the sky and the heat in the soil, which no surface encloses.
+    fn in_soil(&self, input: f64) -> Result<Reading> {
+        let pattern = Pattern::new(self.source, self.loose(1e-5))?;
+        let (sky, budget) = (pattern.radiated_power(), pattern.power_budget(self.loose(1e-3))?);
+        let heat = budget
+            .ground_loss
+            .ok_or_else(|| Error::Unavailable("the heat in the soil is not known".into()))?;
+        self.balance(input, Estimate::new(sky.value + heat, sky.error + HEAT_ERROR * heat))
     }
 
     /// The input against the flux through a dome around the source and through the ground under the dome.

@@ -130,3 +130,57 @@ fn the_port_behind_a_helper_wire_has_its_error_too() {
             && (share(0) / share(1) - 1.0).abs() < 1e-9
     );
 }
+
+#[test]
+fn a_buried_deck_gets_the_galerkin_method_and_says_so() {
+    let folder = Folder::new();
+    let [few, many] = [2, 8]
+        .map(|count| folder.report(&format!("examples/radials.nec --set radials={count} --set length=8")));
+    assert_eq!((&few["method"], codes(&few)), (&"galerkin".into(), vec!["buried-wires"]));
+    assert!(figure(&many["efficiency"]) > 1.1 * figure(&few["efficiency"]));
+    assert!((figure(&many["power_balance"]) - 1.0).abs() < 3e-3);
+    assert!(
+        codes(&folder.report("examples/radials.nec --set radials=2 --set length=8 --method galerkin"))
+            .is_empty()
+    );
+    folder.refuses("report examples/radials.nec --method nec2", &["buried", "galerkin"]);
+}
+
+#[test]
+fn a_jacket_that_rests_on_the_soil_needs_the_galerkin_method_too() {
+    let deck = "SY h=1\nGW 1 11 0 -3 h 0 3 h .001\nGE -1\nGN 2 0 0 0 13 .005\nIS 0 1 0 0 3 0 .002\nEX 0 1 6\nFR 0 1 0 0 14\n";
+    let folder = Folder::new();
+    for (height, method) in [(0.002, "galerkin"), (0.1, "nec2")] {
+        assert_eq!(folder.write("a.nec", deck).report(&format!("a.nec --set h={height}"))["method"], method);
+    }
+}
+
+#[test]
+fn a_wire_that_only_touches_the_soil_is_told_the_remedies() {
+    let deck = "GW 1 11 0 0 0 0 0 10 .01\nGE 1\nGN 2 0 0 0 13 .005\nEX 0 1 1\nFR 0 1 0 0 7\n";
+    for flag in ["", "--method galerkin"] {
+        let told = Folder::new().write("a.nec", deck).run(&format!("report a.nec {flag}")).err;
+        assert!(
+            told.contains("no answer of its own") && told.contains("ground rod or buried radials"),
+            "{told}"
+        );
+    }
+}
+
+#[test]
+fn a_deep_scene_has_the_field_of_the_soil_alone_and_a_shallow_one_a_pattern() {
+    let soil = "relative_permittivity = 13\nconductivity = 0.1\n";
+    let source = |z: f64| {
+        crate::scene(&format!(
+            "kind = \"hertzian-dipole\"; length = 0.01; axis = [1, 0, 1]; position = [0, 0, {z}]"
+        ))
+    };
+    let folder = Folder::new();
+    folder.write("deep.toml", source(-4.0) + "[ground]\nkind = \"soil\"\n" + soil);
+    folder.write("alone.toml", source(-4.0) + "[medium]\n" + soil);
+    let [deep, alone] = ["deep", "alone"]
+        .map(|name| numbers(&folder.output(&format!("field {name}.toml --at 0.1,0.05,-3.9"))));
+    assert!(deep[0].iter().zip(&alone[0]).all(|(a, b)| (a - b).abs() < 1e-8), "{deep:?} {alone:?}");
+    let report = folder.write("a.toml", source(-0.1) + "[ground]\nkind = \"soil\"\n" + soil).report("a.toml");
+    assert!(report["directivity_dbi"].is_number() && report["gain_dbi"].is_null());
+}

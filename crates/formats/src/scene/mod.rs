@@ -180,7 +180,7 @@ impl Scene {
         for (recipe, line) in &self.sources {
             let on_its_line = |error| ReadError::from(error).on_line(*line);
             let (source, diagnostics) = recipe(wave).map_err(on_its_line)?;
-            if self.ground.is_some() {
+            if matches!(self.ground, Some(Ground::Perfect(_))) {
                 // Tried alone, so that the error can name the source that reaches under the ground.
                 Image::new(&source, Plane::GROUND, Wall::Electric).map_err(on_its_line)?;
             }

@@ -116,7 +116,7 @@ causes! {
         "the model is only {wavelengths:.1e} wavelengths across, where this method loses the currents in loops and the radiation resistance";
     /// Parallel wires are so close that their currents crowd to one side, which a thin-wire model leaves out.
     CloseWires = "close-wires", [radii], {} =>
-        "axes run only {radii:.1} radii apart, where the current crowds to one side of each wire; a thin-wire model leaves that out, and overstates the impedance of such a pair";
+        "the axes of two wires, or of a wire and its image, run only {radii:.1} radii apart, where the current crowds to one side of each wire; a thin-wire model leaves that out, and overstates the impedance of such a pair";
     /// The Galerkin method stopped before it met the accuracy.
     AccuracyMissed = "accuracy-missed", [relative_error, accuracy], {reason: &'static str} =>
         "the result is the best that was found, with an estimated error of {}% where {}% was asked, since {reason}",
@@ -143,7 +143,7 @@ causes! {
     SoilInPattern = "soil-in-pattern", [], {} =>
         "the currents are those over a perfect ground, an approximation that leaves the soil's loss out of the impedance and overstates the gain of low wires";
     /// A deck has buried wires, and so gets the Galerkin method.
-    BuriedWires = "buried-wires", [], {} => "wires lie in the soil, which nec2 cannot model, so the deck is solved by the galerkin method";
+    BuriedWires = "buried-wires", [], {} => "wires lie in the soil or on it, which nec2 cannot model, so the deck is solved by the galerkin method";
     /// A second medium acts on the pattern, but not on the currents.
     Cliff = "cliff", [], {} =>
         "the second medium acts on the pattern alone, by an approximation that has no diffraction";

@@ -74,11 +74,15 @@ impl Basis {
                 .for_each(|&(element, mode, weight)| pieces[element].push(Piece { function, mode, weight }));
         }
         let means = runs.runs.iter().zip(ranges).map(|(run, range)| {
-            if run.is_lumped {
-                gather_mean(&elements[range.clone()], &mut pieces[range.clone()], first_loop)
-            } else {
-                Vec::new()
+            if !run.is_lumped {
+                return Vec::new();
             }
+            let is_in_gap = |&index: &usize| {
+                !runs.has_soil || !run.is_past_surface(elements[index].segment(runs).centre().z)
+            };
+            let [first, last] = [range.clone().find(is_in_gap), range.clone().rfind(is_in_gap)];
+            let gap = first.zip(last).map_or(range.clone(), |(first, last)| first..last + 1);
+            gather_mean(&elements[gap.clone()], &mut pieces[gap], first_loop)
         });
         Self { size: functions.len(), means: means.collect(), pieces }
     }

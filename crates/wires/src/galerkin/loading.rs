@@ -38,18 +38,7 @@ struct Loading {
 impl Loading {
     fn new(structure: &Structure, run: &Run, frequency: Frequency) -> Result<Self> {
         let (segment, jw) = (structure.wires.segments[run.segment], Complex64::new(0.0, frequency.angular()));
-        // The tube is filled with what lies round it.
-        let ([low, high], air) = (
-            [f64::min, f64::max].map(|pick| pick(run.tube.start.z, run.tube.end.z)),
-            Complex64::from(VACUUM_PERMITTIVITY),
-        );
-        let filling = match structure.soil().filter(|_| low < 0.0) {
-            Some(soil) => {
-                air + (Wave::new(frequency, soil)?.permittivity() - air) * (low / (low - high.max(0.0)))
-            }
-            None => air,
-        };
-        let mut sum = Self { inner: jw * filling * run.inner_capacitance, ..Self::default() };
+        let mut sum = Self::default();
         for load in structure.loads_on(run.segment).filter(|load| load.jacket().is_none()) {
             if load.is_distributed() {
                 sum.series += load.on(1.0, segment.radius, frequency)?;
@@ -65,6 +54,15 @@ impl Loading {
         }
         sum.series += jw * VACUUM_PERMEABILITY / TAU * (run.tube.radius / segment.radius).ln();
         sum.shunt = (elastance - (inner / run.tube.radius).ln()) / (TAU * jw * VACUUM_PERMITTIVITY);
+        // The tube is filled with what lies round it. In soil a jacket takes its share of a gap's voltage first, as one of
+        // two capacitors in series, and that share is nearly all where the soil conducts well.
+        let mut filling = Complex64::ONE;
+        if let Some(soil) = structure.soil() {
+            let permittivity = Wave::new(frequency, soil)?.permittivity() / VACUUM_PERMITTIVITY;
+            let over_tube = 1.0 + permittivity * elastance / (run.tube.length() / run.tube.radius).ln_1p();
+            filling += (permittivity / over_tube.norm_sqr() - 1.0) * run.buried_share;
+        }
+        sum.inner = jw * VACUUM_PERMITTIVITY * filling * run.inner_capacitance;
         structure.check_load(run.segment, sum.lumped + sum.series + sum.shunt, frequency)?;
         Ok(sum)
     }

@@ -272,8 +272,13 @@ impl Solution {
             .ground
             .and_then(|ground| ground.exact_soil())
             .zip(self.response.expansion.heat_in_closed_form(&amplitudes, &gaps));
-        let (soil, closed_form) =
-            parts.ok_or_else(|| Error::Unavailable("the heat in this ground is not known".into()))?;
+        let (soil, closed_form) = parts.ok_or_else(|| {
+            if self.ground.is_some() && self.radiating.is_partly_buried() {
+                Error::invalid("a wire touches the soil with nothing below")
+            } else {
+                Error::Unavailable("the heat in this ground is not known".into())
+            }
+        })?;
         heat::in_soil(&self.radiating, &HalfSpace::new(self.wave(), soil)?, closed_form?)
     }
 

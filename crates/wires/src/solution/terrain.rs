@@ -61,7 +61,7 @@ impl Terrain {
         let mut sum = Estimate::exact(vec![FarField::default(); directions.len()]);
         for part in above.into_iter().chain(buried) {
             let part = part?;
-            sum.value.iter_mut().zip(part.value).for_each(|(sum, field)| *sum = *sum + field);
+            sum.value.iter_mut().zip(part.value).for_each(|(sum, field)| *sum += field);
             sum.error += part.error;
         }
         Ok(sum)

@@ -86,7 +86,7 @@ impl Topology {
                 refuse_buried(
                     &segments,
                     wires,
-                    "only soil by Sommerfeld's solution, which is GN 2, can hold wires",
+                    "only soil by Sommerfeld's solution, which is GN 2 without a radial screen, can hold wires",
                 )?;
             }
         }

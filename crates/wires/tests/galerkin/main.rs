@@ -1,5 +1,6 @@
 //! The Galerkin method, on models of the tests' own. The wavelength is 1 m unless a test says otherwise.
 
+mod buried;
 mod cables;
 mod estimates;
 mod laws;

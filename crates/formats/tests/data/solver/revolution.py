@@ -127,7 +127,7 @@ def impedance(metal: list[Cylinder], media: list[Cylinder], gap: Cylinder, hertz
 
 def solve(deck: str) -> complex:
     lines = [line.split("'")[0].split() for line in deck.splitlines() if line.strip() and not line.startswith("CM")]
-    cards = [(name, [float(field) for field in fields]) for name, *fields in lines]
+    cards = [(name, [round(float(field), 12) for field in fields]) for name, *fields in lines]
     wires, settings = {fields[0]: fields for name, fields in cards if name == "GW"}, dict(cards)
     metal = [Cylinder(wire[8], min(wire[4], wire[7]), max(wire[4], wire[7])) for wire in wires.values()]
     fed, hertz, ground = wires[settings["EX"][1]], settings["FR"][4] * 1e6, settings.get("GN", [-1])
@@ -136,7 +136,12 @@ def solve(deck: str) -> complex:
     if ground[0] == 2:
         media.append(Cylinder(np.inf, -np.inf, 0, ground[4] - 1j * ground[5] / (2 * np.pi * hertz * EPSILON)))
     if jacket := settings.get("LD"):
-        media += [Cylinder(jacket[5], part.bottom, part.top, jacket[4]) for part in metal]
+        # Soil would reach a bare tip, so there the jacket covers the ends too.
+        caps = [(jacket[5] - part.radius) * (part.top < 0) for part in metal]
+        media += [
+            Cylinder(jacket[5], part.bottom - cap, part.top + cap, jacket[4])
+            for part, cap in zip(metal, caps, strict=True)
+        ]
     return impedance(metal, media, Cylinder(fed[8], min(ends), max(ends)), hertz, floor=ground[0] == 1)
 
 

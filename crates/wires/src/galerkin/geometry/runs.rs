@@ -38,8 +38,18 @@ pub(crate) struct Run {
     pub(crate) is_lumped: bool,
     /// If it is, what the inside of the tube adds across it, as a capacitance over the permittivity.
     pub(crate) inner_capacitance: f64,
+    /// The share of its length that lies in soil, before any allowance for a face.
+    pub(crate) buried_share: f64,
     /// The inductance of a step down to a thinner wire at each end, in henries.
     pub(crate) step_inductances: [f64; 2],
+}
+
+impl Run {
+    /// Whether a height lies only on the allowance for a face that rests on the soil's surface. A gap leaves that part
+    /// out, since the soil would short it.
+    pub(crate) fn is_past_surface(&self, height: f64) -> bool {
+        self.buried_share == if height < 0.0 { 0.0 } else { 1.0 }
+    }
 }
 
 /// Where a segment lies on its run.
@@ -141,7 +151,9 @@ impl Runs {
         } else {
             0.0
         };
+        let (low, high) = (clearance.min(0.0), start.z.max(end.z).max(0.0));
         self.runs.push(Run {
+            buried_share: if low < 0.0 { low / (low - high) } else { 0.0 },
             tube,
             segment: first,
             nodes,

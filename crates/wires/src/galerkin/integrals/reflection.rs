@@ -20,12 +20,13 @@ const DOWNWARD_NEPERS: f64 = 12.0;
 /// The square of the radii from the surface beyond which their effect on the remainder is lost in its tolerance.
 const FAR_FROM_SURFACE: f64 = 1e5;
 
-/// A buried wire loses so much that nothing magnifies an error, and the errors of a table average out along it. So its costly table may be this many times less
-/// exact than the table in the air.
+/// A buried wire loses so much that nothing magnifies an error, and the errors of a table average out along it. So
+/// its costly table may be this many times less exact than the table in the air.
 const BURIED_ALLOWANCE: f64 = 200.0;
 
 /// How the ground acts on the currents.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each frequency")]
 pub(super) enum Reflector {
     Image,
     WeightedImage(Surface),
