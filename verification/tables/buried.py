@@ -1,6 +1,7 @@
 """Writes buried.tsv: the fields of an electric and a magnetic element in the soil.
 
-In the air it is the whole field, and in the soil what the surface adds. The method is that of sommerfeld.py.
+In the air it is the whole field, and in the soil what the surface adds. The method is that of sommerfeld.py,
+and it takes about a quarter of an hour.
 """
 
 from pathlib import Path

@@ -17,9 +17,6 @@ use crate::whole_field::{Passages, onward, returned, total};
 /// From this many pairs of an element and a point, each level's table is quicker than an integral for each.
 const TABLE_PAIRS: [usize; LEVELS.rungs()] = [5_000, 50_000, 200_000, usize::MAX];
 
-/// A point gets more digits than its tolerance asks only down to this level. The next one's tables take minutes.
-const FINEST_UNASKED: usize = 2;
-
 /// A source is cut as for a singularity this many radians of the soil's wave away, which follows that wave too.
 const CLEARANCE_IN_RADIANS: f64 = 5.0;
 
@@ -201,7 +198,7 @@ impl<S: Source> Source for InSoil<S> {
 
     fn fields_at(&self, points: &[Vector], tolerance: Tolerance) -> Vec<Result<Estimate<Fields>>> {
         let points = points.iter().map(|&point| check::finite_vector("a field point", point)).collect();
-        refine(points, (self.wave(), tolerance, FINEST_UNASKED), |places, level| {
+        refine(points, self.wave(), tolerance, |places, level| {
             parallel::map(places, |&point| self.fields_at_level(point, places.len(), level))
         })
     }

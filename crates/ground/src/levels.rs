@@ -24,17 +24,17 @@ impl Tables {
 }
 
 /// The fields at some points, of which those that are errors stay so. Near grazing the parts of a field cancel, so a point
-/// that misses the tolerance is worked out again `at_level` after level, up to the `finest`.
+/// that misses the tolerance is worked out again `at_level` after level.
 pub(crate) fn refine(
     points: Vec<Result<Vector>>,
-    (wave, tolerance, finest): (Wave, Tolerance, usize),
+    wave: Wave,
+    tolerance: Tolerance,
     at_level: impl Fn(&[Vector], usize) -> Vec<Result<Estimate<Fields>>>,
 ) -> Vec<Result<Estimate<Fields>>> {
     let mut pending: Vec<_> =
         (0..).zip(&points).filter_map(|(i, point)| Some((i, *point.as_ref().ok()?))).collect();
     let mut results: Vec<_> = points.into_iter().map(|point| point.map(|_| Estimate::default())).collect();
-    let first = LEVELS.well_within(tolerance);
-    for level in first..=finest.max(first) {
+    for level in LEVELS.well_within(tolerance)..LEVELS.rungs() {
         let places: Vec<_> = pending.iter().map(|&(_, place)| place).collect();
         pending.iter().zip(at_level(&places, level)).for_each(|(&(i, _), result)| results[i] = result);
         let is_rough = |found: &Estimate<Fields>| found.error > tolerance.value() * found.value.norm(&wave);

@@ -7,7 +7,7 @@ use poynting_theorems::{Mirrored, Surroundings, Wall};
 
 use crate::formula::image_strength;
 use crate::half_space::{above_ground, mirrored, unburied};
-use crate::levels::{LEVELS, Tables, refine, tolerance_at};
+use crate::levels::{Tables, refine, tolerance_at};
 use crate::remainder::{Direct, image, remainder_fields};
 use crate::whole_field::total;
 use crate::{HalfSpace, flux, power};
@@ -96,9 +96,7 @@ impl<S: Source> OverSoil<S> {
     /// The reflected field at each point, added to the source's own if `direct`.
     fn batch(&self, points: &[Vector], tolerance: Tolerance, direct: bool) -> Vec<Result<Estimate<Fields>>> {
         let points = points.iter().map(|&point| above_ground(&self.half_space, point)).collect();
-        refine(points, (self.wave(), tolerance, LEVELS.rungs() - 1), |places, level| {
-            self.batch_at_level(places, level, direct)
-        })
+        refine(points, self.wave(), tolerance, |places, level| self.batch_at_level(places, level, direct))
     }
 
     fn batch_at_level(&self, points: &[Vector], level: usize, direct: bool) -> Vec<Result<Estimate<Fields>>> {

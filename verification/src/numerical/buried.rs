@@ -12,9 +12,9 @@ use crate::setting::{tilt, vacuum, worst};
 pub(crate) fn register(catalogue: &mut Catalogue) {
     type Law = fn([f64; 3]) -> Result<f64>;
     let laws: [(&str, f64, Law); 4] = [
-        ("Maxwell's equations above and in the ground", 1e-9, maxwell),
-        ("the interface conditions", 1e-9, interface),
-        ("reciprocity across the surface and within the soil", 1e-9, reciprocity),
+        ("Maxwell's equations above and in the ground", 9e-11, maxwell),
+        ("the interface conditions", 4e-11, interface),
+        ("reciprocity across the surface and within the soil", 7e-12, reciprocity),
         ("the near field tends to the far field", 1e-4, far_limit),
     ];
     for (name, soil) in SOILS {
@@ -25,7 +25,7 @@ pub(crate) fn register(catalogue: &mut Catalogue) {
         }
     }
     catalogue.numerical("εr → 1, σ → 0 gives free space", "elements in soil", 1e-6, like_air);
-    catalogue.numerical("a deep source gives the unbounded medium", "elements in soil", 1e-9, deep);
+    catalogue.numerical("a deep source gives the unbounded medium", "elements in soil", 2e-13, deep);
     catalogue.reference("Sommerfeld fields from mpmath", "elements in soil", 1e-9, || {
         against_table(include_str!("../../tables/buried.tsv"), |alone, soil| {
             Ok(Box::new(InSoil::new(alone, soil)?))
