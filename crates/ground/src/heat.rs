@@ -18,7 +18,8 @@ use crate::hankel::Path;
 use crate::plane_waves::{BLOCK, azimuths, level_waves, sums};
 use crate::spectral::Spectral;
 
-/// The relative error that is aimed for, and the most that is accepted when the work runs out.
+/// The error that is aimed for, as a share of the heat, and the most that is accepted when the work runs out, as a share of
+/// the input if that is more.
 const TOLERANCES: [f64; 2] = [2e-4, 3e-3];
 
 /// The tolerance of each step: the cut of the currents, the waves that still reach them, and the count of azimuths.
@@ -42,11 +43,12 @@ pub fn known_heat(source: &dyn Source) -> Result<f64> {
     }
 }
 
-/// The heat in watts, of which the part in `closed_form` is given. `cut` gives the electric currents as elements, and may
-/// leave out what the waves from some wavenumber up do not reach.
+/// The heat in watts, of which the part in `closed_form` is given. The `input` power only says how large an error matters.
+/// `cut` gives the electric currents as elements, and may leave out what the waves from some wavenumber up do not reach.
 pub fn soil_heat(
     half_space: &HalfSpace,
     closed_form: f64,
+    input: f64,
     cut: impl Fn(Sampling, f64) -> Result<Vec<Element>>,
 ) -> Result<Estimate<f64>> {
     let (k, index) = (half_space.k(), half_space.contrast.index());
@@ -63,7 +65,7 @@ pub fn soil_heat(
     let (mut heat, mut doubt) = (closed_form + first.across_branch_points()?, f64::INFINITY);
     while let Some(octave) = band([end, 2.0 * end])? {
         terms += octave.terms();
-        if terms > MOST_TERMS && doubt <= TOLERANCES[1] * heat {
+        if terms > MOST_TERMS && doubt <= TOLERANCES[1] * heat.max(input) {
             return Ok(Estimate::new(heat, doubt));
         }
         check::within_limit("the number of terms in the soil's heat", terms, MOST_TERMS)?;

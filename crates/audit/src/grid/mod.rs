@@ -37,8 +37,8 @@ const WITNESSES: usize = 2000;
 ///
 /// The samples are peak or RMS phasors for e^{+jωt}, in SI units, in any order. Nodes may be missing, and
 /// numbers may have few digits. Each node's limit is its own truncation and rounding error, so nodes beside
-/// a source are not judged, and a grid that is too coarse, or rough elsewhere, is [inconclusive](Status::Inconclusive). Seven
-/// nodes along each axis, a tenth of a wavelength apart or less, are enough.
+/// a source are not judged, and a grid that is too coarse, or rough elsewhere, is [inconclusive](Status::Inconclusive).
+/// Seven nodes along each axis, a tenth of a wavelength apart or less, are enough.
 ///
 /// Points that are not a regular grid are an error.
 ///

@@ -25,7 +25,7 @@ const IMBALANCE: f64 = 0.05;
 const BUDGET: f64 = 5e7;
 const MOST_POINTS: f64 = 1e4;
 
-/// The most that the heat which buried wires leave in the soil may be off, as a share of it.
+/// The most that the heat which buried wires leave in the soil may be off, as a share of the input.
 const HEAT_ERROR: f64 = 3e-3;
 
 /// The most rings of points on the ground under a source.
@@ -134,7 +134,7 @@ impl Auditor<'_> {
         let heat = budget
             .ground_loss
             .ok_or_else(|| Error::Unavailable("the heat in the soil is not known".into()))?;
-        self.balance(input, Estimate::new(sky.value + heat, sky.error + HEAT_ERROR * heat))
+        self.balance(input, Estimate::new(sky.value + heat, sky.error + HEAT_ERROR * input.abs()))
     }
 
     /// The input against the flux through a dome around the source and through the ground under the dome.

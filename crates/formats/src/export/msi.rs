@@ -44,7 +44,8 @@ pub fn msi_diagnostics(pattern: &Pattern<impl Source>) -> Result<Vec<Diagnostic>
 ///
 /// Both cuts start at the peak's azimuth. The horizontal one runs clockwise seen from above, so towards
 /// falling φ, on the cone through the peak. If the peak is on the axis it is on the horizon or, if that has
-/// next to no field, on the widest cone that reaches half the peak's power. The vertical one starts on the horizon and runs downwards: 90 is the nadir and 270 the zenith.
+/// next to no field, on the widest cone that reaches half the peak's power. The vertical one starts on the horizon and
+/// runs downwards: 90 is the nadir and 270 the zenith.
 ///
 /// Some readers take only whole megahertz for `FREQUENCY`, so the exact one is in the comment.
 pub fn write_msi(mut output: impl Write, name: &str, pattern: &Pattern<impl Source>) -> io::Result<()> {

@@ -151,8 +151,8 @@ impl Scene {
         self.source_with_diagnostics(frequency).map(|(source, _)| source)
     }
 
-    /// The [`source`](Self::source), and the diagnostics behind its warnings and about grating lobes. Each has the lines of the sources that
-    /// it is about.
+    /// The [`source`](Self::source), and the diagnostics behind its warnings and about grating lobes. Each has the
+    /// lines of the sources that it is about.
     pub fn source_with_diagnostics(
         &self,
         frequency: Frequency,

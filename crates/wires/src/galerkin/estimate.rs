@@ -25,7 +25,8 @@ use crate::structure::PlaneWave;
 /// itself. The weights were chosen on 340 public decks.
 const WEIGHTS: [f64; 3] = [1.15, 0.15, 0.5];
 
-/// The power of the degree as which the error at a corner falls. It is 2 at a free end, and less at a bend, until the elements are as short as the radius.
+/// The power of the degree as which the error at a corner falls. It is 2 at a free end, and less at a bend, until the
+/// elements are as short as the radius.
 const CORNER_POWER: f64 = 1.5;
 
 /// A bend matters if it hides this share of what the trial modes see on its element.

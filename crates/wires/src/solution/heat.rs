@@ -9,8 +9,13 @@ use crate::structure::Segment;
 /// Filaments are left out of a band of waves while together they have under this share of the current's square.
 const NEGLIGIBLE: f64 = 1e-6;
 
-/// The heat in watts, of which the part in `closed_form` is given.
-pub(super) fn in_soil(filaments: &Filaments, half_space: &HalfSpace, closed_form: f64) -> Result<f64> {
+/// The heat in watts, of which the part in `closed_form` is given. The `input` is the scale of its error.
+pub(super) fn in_soil(
+    filaments: &Filaments,
+    half_space: &HalfSpace,
+    closed_form: f64,
+    input: f64,
+) -> Result<f64> {
     let strengths: Vec<f64> = (filaments.segments().iter().zip(&filaments.profiles))
         .map(|(segment, profile)| {
             segment.length() * profile.weights().iter().map(|weight| weight.norm_sqr()).sum::<f64>()
@@ -35,5 +40,5 @@ pub(super) fn in_soil(filaments: &Filaments, half_space: &HalfSpace, closed_form
             Ok(Vec::new())
         }
     };
-    Ok(soil_heat(half_space, closed_form, cut)?.value)
+    Ok(soil_heat(half_space, closed_form, input, cut)?.value)
 }

@@ -279,7 +279,8 @@ impl Solution {
                 Error::Unavailable("the heat in this ground is not known".into())
             }
         })?;
-        heat::in_soil(&self.radiating, &HalfSpace::new(self.wave(), soil)?, closed_form?)
+        let input = self.feeds.iter().map(FeedState::power).sum();
+        heat::in_soil(&self.radiating, &HalfSpace::new(self.wave(), soil)?, closed_form?, input)
     }
 
     /// The voltage that a field adds at each open port: by reciprocity, −∫E·J over the current of one

@@ -15,8 +15,8 @@ pub(crate) const MAX_DEGREE: usize = MODES - 1 - TRIAL_MODES;
 /// The most elements. With their unknowns, they take some gigabytes.
 pub(crate) const MAX_ELEMENTS: usize = 20_000;
 
-/// Elements shrink by this factor towards a corner. About 0.15 takes the fewest unknowns (Gui and Babuška 1986), but the fill
-/// goes by the elements, and with fewer of those the public decks are solved sooner.
+/// Elements shrink by this factor towards a corner. About 0.15 takes the fewest unknowns (Gui and Babuška 1986), but
+/// the fill goes by the elements, and with fewer of those the public decks are solved sooner.
 pub(crate) const GRADING: f64 = 0.1;
 
 /// The degree that graded elements begin with.

@@ -194,7 +194,8 @@ impl Runs {
                     // A wire that leaves sideways does not run along the face.
                     let share = (-self.leaving(first).dot(&self.leaving(second))).max(0.0);
                     let (radii, outward) = ([thin, thick].map(radius), self.leaving(thin));
-                    // The face moves the step along the thin wire. The inductance that this takes from that wire is put back.
+                    // The face moves the step along the thin wire. The inductance that this takes from that wire is put
+                    // back.
                     let shift = (share * face_extension(radii[0], radii[1]))
                         .min(GREATEST_SHIFT * self.runs[thin.0].tube.length());
                     let taken = VACUUM_PERMEABILITY / TAU * shift * (radii[1] / radii[0]).ln();

@@ -9,7 +9,8 @@ const SHRINKAGE: f64 = 0.151;
 /// that holds no singularity. A Gauss rule's error falls with the size of that ellipse (Trefethen 2013, theorem 19.3).
 const LEAST_AXIS: f64 = 1.35;
 
-/// Three nodes integrate a logarithm at the end of a panel to 3%, which leaves this many nepers to spare for the kernel's size.
+/// Three nodes integrate a logarithm at the end of a panel to 3%, which leaves this many nepers to spare for the
+/// kernel's size.
 const LAST_ORDER: usize = 3;
 const LAST_NEPERS: f64 = 2.5;
 

@@ -70,7 +70,8 @@ pub(super) fn remainder_wavenumber(half_space: &HalfSpace, test: &Tube, source: 
         rate * (tube.centre.z.abs() - tube.half * tube.axis.z.abs())
     };
     let decay = nepers(test) + nepers(source);
-    // With much loss the lateral wave dies within a turn of its phase, and the panels that shrink towards the image follow it.
+    // With much loss the lateral wave dies within a turn of its phase, and the panels that shrink towards the image
+    // follow it.
     let lateral = if decay < LATERAL_NEPERS && -2.0 * soil.im < soil.re { soil.re } else { 0.0 };
     let downward = [test, source].map(|tube| {
         if tube.is_buried && nepers(tube) < DOWNWARD_NEPERS { soil.norm() * tube.axis.z.abs() } else { 0.0 }
