@@ -43,9 +43,9 @@ fn bodies_of_revolution_agree_with_finite_elements() {
         ("narrow-gap", 378.39, -508.71),
         ("disc-hat", 10.75, -108.98),
         ("thick-jacket", 47.14, -68.41),
-        ("air-jacket", 74.95, 11.45),
-        ("jacket", 66.31, -6.86),
-        ("jacket-short", 0.43, -4477.0),
+        ("air-jacket", 74.95, 11.46),
+        ("jacket", 66.29, -7.02),
+        ("jacket-short", 0.43, -4479.0),
     ];
     compare(&cases, |size| (0.01 * size).max(1.0));
 }

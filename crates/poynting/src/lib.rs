@@ -35,7 +35,7 @@ pub mod prelude {
         Tolerance, Vector, Wave,
     };
     #[cfg(feature = "ground")]
-    pub use poynting_ground::OverSoil;
+    pub use poynting_ground::{InSoil, OverSoil};
     pub use poynting_integrate::{
         Conductor, Cuboid, Currents, Curve, LineCurrent, Surface, SurfaceCurrent, VolumeCurrent,
     };

@@ -137,7 +137,7 @@ def solve(deck: str) -> complex:
         media.append(Cylinder(np.inf, -np.inf, 0, ground[4] - 1j * ground[5] / (2 * np.pi * hertz * EPSILON)))
     if jacket := settings.get("LD"):
         # Soil would reach a bare tip, so there the jacket covers the ends too.
-        caps = [(jacket[5] - part.radius) * (part.top < 0) for part in metal]
+        caps = [(jacket[5] - part.radius) * (ground[0] == 2 and part.top < 0) for part in metal]
         media += [
             Cylinder(jacket[5], part.bottom - cap, part.top + cap, jacket[4])
             for part, cap in zip(metal, caps, strict=True)
