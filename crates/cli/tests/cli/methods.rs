@@ -135,7 +135,7 @@ fn the_port_behind_a_helper_wire_has_its_error_too() {
 fn a_buried_deck_gets_the_galerkin_method_and_says_so() {
     let folder = Folder::new();
     let [few, many] = [2, 8]
-        .map(|count| folder.report(&format!("examples/radials.nec --set radials={count} --set length=8")));
+        .map(|count| folder.report(&format!("examples/radials.nec --set radials={count} --set length=20")));
     assert_eq!((&few["method"], codes(&few)), (&"galerkin".into(), vec!["buried-wires"]));
     assert!(figure(&many["efficiency"]) > 1.1 * figure(&few["efficiency"]));
     assert!((figure(&many["power_balance"]) - 1.0).abs() < 3e-3);

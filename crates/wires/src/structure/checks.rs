@@ -1,6 +1,6 @@
 //! Faults of the geometry and the ground, which no method of solution can make up for.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Vector};
 
@@ -132,7 +132,10 @@ pub(crate) fn of_close_wires(topology: &Topology) -> Vec<Diagnostic> {
             topology.wires.reach(segment)
                 * if topology.wires.joins_by_radius(segment) { NEAR_MISS_BY_RADIUS } else { NEAR_MISS }
         };
-        if end_gap < doubt(i).min(doubt(j)).min(0.5 * shorter) && !are_bridged() {
+        if end_gap < doubt(i).min(doubt(j)).min(0.5 * shorter)
+            && !are_bridged()
+            && !are_linked(topology, [i, j], 2.0 * end_gap)
+        {
             return misses.note(topology, [i, j], Cause::NearMiss { distance_m: end_gap });
         }
         // On a wire that is thicker than its segments are long, those a whole segment apart do not count.
@@ -142,6 +145,22 @@ pub(crate) fn of_close_wires(topology: &Topology) -> Vec<Diagnostic> {
         }
     });
     [overlaps, crossings, misses].into_iter().flat_map(Findings::diagnostics).collect()
+}
+
+/// Whether wire of at most some `length` leads from one segment to another, as a mast's foot and gap do from its radials.
+fn are_linked(topology: &Topology, [from, to]: [usize; 2], length: f64) -> bool {
+    let mut pending = topology.nodes_of[from].map(|node| (node, length)).to_vec();
+    let mut seen = HashSet::new();
+    while let Some((node, left)) = pending.pop() {
+        if topology.nodes_of[to].contains(&node) {
+            return true;
+        }
+        for end in topology.nodes[node].ends.iter().filter(|end| seen.insert(end.segment)) {
+            let left = left - topology.segments[end.segment].length();
+            pending.extend((left >= 0.0).then_some((topology.nodes_of[end.segment][1 - end.side], left)));
+        }
+    }
+    false
 }
 
 /// Whether the centre of `a` lies within the cylinder of `b`, which runs the same way.
