@@ -137,17 +137,9 @@ impl<'a> Spectrum<'a> {
     }
 
     fn flux(&self) -> Result<Estimate<f64>> {
-        let density = |at| Values::<1>::new(self.density(at).into());
-        let mut flux = self.path.head(self.end, f64::INFINITY, &density)?;
-        let allowed = 0.5 * self.tolerance * flux.value.norm();
-        if flux.error > allowed {
-            flux = self.path.head(self.end, allowed, &density)?;
-        }
+        let flux = self.path.power(self.end, self.tolerance, |at| self.density(at))?;
         let unit = self.eta * self.k * self.k / (16.0 * PI);
-        Ok(Estimate::new(
-            check::representable("the ground loss", unit * flux.value[0].re)?,
-            unit * flux.error,
-        ))
+        Ok(Estimate::new(check::representable("the ground loss", unit * flux.value)?, unit * flux.error))
     }
 
     /// The flux of the waves with one horizontal wavenumber, as a mean over their azimuths.

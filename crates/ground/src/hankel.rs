@@ -119,24 +119,31 @@ impl Path {
         let tail_start = last_branch + RUN_UP * half_period;
         let order = if tolerance >= LOOSE { LOOSE_ORDER } else { PANEL_ORDER };
         if decayed <= tail_start + SHORTEST_TAIL * half_period {
-            return self.head_with(order, decayed, tolerance * size, &f);
+            return self.head(order, decayed, tolerance * size, &f);
         }
-        let head = self.head_with(order, tail_start, 0.5 * tolerance * size, &f)?;
+        let head = self.head(order, tail_start, 0.5 * tolerance * size, &f)?;
         let tail = self.tail(tail_start, tolerance, size, &f)?;
         Ok(Estimate::new(head.value + tail.value, head.error + tail.error))
     }
 
-    /// ∫f dλ from 0 to `end`, to an absolute error.
-    pub(crate) fn head<const N: usize>(
+    /// ∫`density` dλ from 0 to `end`, to a relative tolerance. A first pass without bisection finds its size.
+    pub(crate) fn power(
         &self,
         end: f64,
-        allowed: f64,
-        f: &impl Fn(Spectral) -> Values<N>,
-    ) -> Result<Estimate<Values<N>>> {
-        self.head_with(PANEL_ORDER, end, allowed, f)
+        tolerance: f64,
+        density: impl Fn(Spectral) -> f64,
+    ) -> Result<Estimate<f64>> {
+        let density = |at| Values::<1>::new(density(at).into());
+        let mut power = self.head(PANEL_ORDER, end, f64::INFINITY, &density)?;
+        let allowed = 0.5 * tolerance * power.value.norm();
+        if power.error > allowed {
+            power = self.head(PANEL_ORDER, end, allowed, &density)?;
+        }
+        Ok(power.map(|value| value[0].re))
     }
 
-    fn head_with<const N: usize>(
+    /// ∫f dλ from 0 to `end`, to an absolute error.
+    fn head<const N: usize>(
         &self,
         order: usize,
         end: f64,

@@ -11,7 +11,7 @@ use poynting_green::{
     Complex64, ComplexVector, Element, Error, Estimate, Interval, Result, Sampling, Source, Sphere,
     Tolerance, Vector, check, parallel,
 };
-use poynting_numerics::quadrature::{Values, bandlimit, gauss_on};
+use poynting_numerics::quadrature::{bandlimit, gauss_on};
 
 use crate::half_space::HalfSpace;
 use crate::hankel::Path;
@@ -130,13 +130,7 @@ impl<'a> Band<'a> {
     fn across_branch_points(&self) -> Result<f64> {
         let path =
             Path::in_air(self.half_space.contrast, self.width, Interval::between(0.0, 2.0 * self.height));
-        let density = |at| Values::<1>::new(self.density(at).into());
-        let mut heat = path.head(self.span[1], f64::INFINITY, &density)?;
-        let allowed = 0.5 * TOLERANCES[0] * heat.value.norm();
-        if heat.error > allowed {
-            heat = path.head(self.span[1], allowed, &density)?;
-        }
-        Ok(heat.value[0].re)
+        Ok(path.power(self.span[1], TOLERANCES[0], |at| self.density(at))?.value)
     }
 
     fn smooth(&self) -> f64 {

@@ -2,9 +2,9 @@ use std::f64::consts::PI;
 use std::sync::{Arc, OnceLock};
 
 use poynting_green::{
-    Complex64, ComplexVector, Direction, DirectionGrid, Domain, Element, Error, Estimate, FarField, Fields,
-    Impedance, Interval, Medium, Plane, Result, Sampling, Source, Sphere, Tolerance, Vector, check,
-    forward_source, parallel,
+    Complex64, ComplexVector, Direction, Domain, Element, Error, Estimate, FarField, Fields, Impedance,
+    Interval, Medium, Plane, Result, Sampling, Source, Sphere, Tolerance, Vector, check, forward_source,
+    parallel,
 };
 
 use crate::HalfSpace;
@@ -210,12 +210,9 @@ impl<S: Source> Source for InSoil<S> {
     fn far_fields(&self, directions: &[Direction], tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
         let level = LEVELS.well_within(tolerance);
         let cut = || {
-            Ok(self
-                .source
-                .elements(self.sampling(level))?
-                .into_iter()
-                .partition(|element| element.position.z >= 0.0))
-            .map(|parts: (_, _)| parts.into())
+            let elements = self.source.elements(self.sampling(level))?;
+            let (above, below) = elements.into_iter().partition(|element| element.position.z >= 0.0);
+            Ok([above, below])
         };
         let elements = self.for_patterns[level].get_or_init(cut).as_ref().map_err(Clone::clone)?;
         let blocks: Vec<_> = directions.chunks(BLOCK).collect();
@@ -225,10 +222,6 @@ impl<S: Source> Source for InSoil<S> {
             fields.iter().map(FarField::norm_squared).sum::<f64>().sqrt(),
         )?;
         Ok(Estimate::new(fields, LEVELS[level] * size))
-    }
-
-    fn far_field_grid(&self, grid: &DirectionGrid, tolerance: Tolerance) -> Result<Estimate<Vec<FarField>>> {
-        self.far_fields(&grid.directions().collect::<Vec<_>>(), tolerance)
     }
 
     fn elements(&self, _: Sampling) -> Result<Vec<Element>> {

@@ -13,7 +13,7 @@ use super::factors::Answer;
 use super::problem::{Outcome, Problem, Resolution};
 use crate::matrix::Matrix;
 use crate::rational::{Interpolant, Samples};
-use crate::solution::{FeedState, Solution};
+use crate::solution::{Solution, total_power};
 
 /// The ratio of the highest frequency of a band to its lowest. A wider one would waste its mesh on the low end.
 const WIDEST_BAND: f64 = 1.5;
@@ -298,8 +298,7 @@ fn column_sizes(outcomes: &[Outcome]) -> Vec<f64> {
 fn difference(first: &Solution, second: &Solution) -> f64 {
     let pairs = first.feeds().iter().zip(second.feeds());
     let impedances = pairs.filter_map(|(first, second)| Some([first.impedance()?, second.impedance()?]));
-    let powers =
-        [first, second].map(|solution| solution.feeds().iter().map(FeedState::power).sum::<f64>().into());
+    let powers = [first, second].map(|solution| total_power(solution.feeds()).into());
     let relative = |[first, second]: [Complex64; 2]| {
         if first == second { 0.0 } else { (first - second).norm() / first.norm() }
     };

@@ -23,3 +23,8 @@ impl FeedState {
         0.5 * (self.voltage * self.current.conj()).re
     }
 }
+
+/// The power that some feeds give together, in watts.
+pub(crate) fn total_power(feeds: &[FeedState]) -> f64 {
+    feeds.iter().map(FeedState::power).sum()
+}

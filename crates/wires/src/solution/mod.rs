@@ -22,6 +22,7 @@ use poynting_theorems::{Image, Wall};
 
 pub use self::error_estimate::ErrorEstimate;
 pub use self::feed_state::FeedState;
+pub(crate) use self::feed_state::total_power;
 use self::filaments::Filaments;
 use self::helpers::Helpers;
 use self::terrain::Terrain;
@@ -104,7 +105,7 @@ impl Solution {
             .sum();
         check::representable("the current", size)?;
         let feeds = feed_states(&circuit, &state);
-        let input: f64 = check::representable("the input power", feeds.iter().map(FeedState::power).sum())?;
+        let input = check::representable("the input power", total_power(&feeds))?;
         let loss = check::representable(
             "the loss",
             expansion.loss(&amplitudes, &gap_voltages(&circuit, &state)) + circuit.loss(&state),
@@ -263,6 +264,10 @@ impl Solution {
         Ok(matrix(|feed| feed.voltage) * per_current.ok_or_else(refusal)?)
     }
 
+    fn is_in_soil(&self) -> bool {
+        self.ground.is_some() && self.radiating.is_partly_buried()
+    }
+
     /// The heat in the soil, in watts.
     fn find_heat(&self) -> Result<f64> {
         let state = self.circuit.driven(&self.response.admittances)?;
@@ -273,14 +278,18 @@ impl Solution {
             .and_then(|ground| ground.exact_soil())
             .zip(self.response.expansion.heat_in_closed_form(&amplitudes, &gaps));
         let (soil, closed_form) = parts.ok_or_else(|| {
-            if self.ground.is_some() && self.radiating.is_partly_buried() {
+            if self.is_in_soil() {
                 Error::invalid("a wire touches the soil with nothing below")
             } else {
                 Error::Unavailable("the heat in this ground is not known".into())
             }
         })?;
-        let input = self.feeds.iter().map(FeedState::power).sum();
-        heat::in_soil(&self.radiating, &HalfSpace::new(self.wave(), soil)?, closed_form?, input)
+        heat::in_soil(
+            &self.radiating,
+            &HalfSpace::new(self.wave(), soil)?,
+            closed_form?,
+            total_power(&self.feeds),
+        )
     }
 
     /// The voltage that a field adds at each open port: by reciprocity, −∫E·J over the current of one
@@ -289,7 +298,7 @@ impl Solution {
         if incident.wave() != self.wave() {
             return Err(Error::MismatchedWaves);
         }
-        if self.radiating.is_partly_buried() && self.ground.is_some() {
+        if self.is_in_soil() {
             return Err(Error::Unavailable("another source's field on buried wires is not known".into()));
         }
         let moments = parallel::map_range(self.filaments.profiles.len(), |index| {
@@ -390,7 +399,7 @@ impl Source for Solution {
     }
 
     fn input_power(&self, _: Tolerance) -> Result<Option<f64>> {
-        Ok((!self.has_plane_waves).then(|| self.feeds.iter().map(FeedState::power).sum()))
+        Ok((!self.has_plane_waves).then(|| total_power(&self.feeds)))
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -1,9 +1,9 @@
 //! Wires in the soil. `--nocapture` prints the figures.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use poynting_green::{Direction, Medium, Vector};
-use poynting_wires::{Conductor, Ground, Load, PlaneWave};
+use poynting_wires::{Conductor, Ground, Load};
 
 use crate::*;
 
@@ -150,15 +150,7 @@ fn a_buried_antenna_receives_as_it_sends() {
     let (from, mut bare) = (Direction::from_degrees(50.0, 20.0).unwrap(), empty());
     let middle = rod(&mut bare, [0.0, -0.06, -0.03], [0.02, 0.06, 0.01], 1e-4, 7);
     let bare = with_accuracy(&in_soil(bare, 13.0, 0.1), 1e-3);
-    let (mut sending, mut receiving) = (bare.clone(), bare);
-    feed(&mut sending, middle);
-    let sent = solved(&sending);
-    let field = sent.far_field(from, Tolerance::DEFAULT).unwrap().value;
-    let [theta, phi] = [field.theta, field.phi].map(|part| part.conj() / field.norm());
-    receiving.add_plane_wave(PlaneWave::new(from, theta, phi).unwrap());
-    receiving.add_load(middle..middle + 1, Load::impedance(impedance(&sent).conj()).unwrap()).unwrap();
-    let area = solved(&receiving).loss_power() * 2.0 * sent.wave().impedance().re;
-    assert_close(area, pattern(&sent).gain(from).unwrap() / (4.0 * PI), 3e-3);
+    assert_receives_as_it_sends(bare, middle, from, 3e-3);
 }
 
 #[test]

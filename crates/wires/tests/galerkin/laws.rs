@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use poynting_green::{Complex64, Direction, Medium, Source, Tolerance, Vector};
-use poynting_wires::{Cable, Conductor, Feed, Ground, Load, Method, Model, Network, PlaneWave, RadialScreen};
+use poynting_wires::{Cable, Conductor, Feed, Ground, Load, Method, Model, Network, RadialScreen};
 
 use crate::*;
 
@@ -113,15 +113,7 @@ fn a_matched_antenna_receives_its_gain_times_the_square_of_the_wavelength() {
         let middle = rod(&mut bare, [0.0, -0.2, 0.2], [0.1, 0.2, 0.45], 1e-3, 11);
         bare.set_ground(ground);
         bare.set_accuracy(1e-4).unwrap();
-        let (mut sending, mut receiving) = (bare.clone(), bare);
-        feed(&mut sending, middle);
-        let sent = solved(&sending);
-        let field = sent.far_field(from, Tolerance::DEFAULT).unwrap().value;
-        let [theta, phi] = [field.theta, field.phi].map(|part| part.conj() / field.norm());
-        receiving.add_plane_wave(PlaneWave::new(from, theta, phi).unwrap());
-        receiving.add_load(middle..middle + 1, Load::impedance(impedance(&sent).conj()).unwrap()).unwrap();
-        let area = solved(&receiving).loss_power() * 2.0 * sent.wave().impedance().re;
-        assert_close(area, pattern(&sent).gain(from).unwrap() / (4.0 * PI), 3e-4);
+        assert_receives_as_it_sends(bare, middle, from, 3e-4);
     }
 }
 

@@ -9,9 +9,11 @@ mod limits;
 mod small;
 mod sweeps;
 
-use poynting_green::{Complex64, DiagnosticCode, Frequency, Source, Tolerance};
+use std::f64::consts::PI;
+
+use poynting_green::{Complex64, DiagnosticCode, Direction, Frequency, Source, Tolerance};
 use poynting_metrics::Pattern;
-use poynting_wires::{Feed, Method, Model, Solution, Wire};
+use poynting_wires::{Feed, Load, Method, Model, PlaneWave, Solution, Wire};
 
 fn wavelength(metres: f64) -> Frequency {
     Frequency::from_wavelength(metres).unwrap()
@@ -70,4 +72,18 @@ fn codes(solution: &Solution) -> Vec<DiagnosticCode> {
 fn assert_close(found: impl Into<Complex64>, expected: impl Into<Complex64>, share: f64) {
     let (found, expected) = (found.into(), expected.into());
     assert!((found - expected).norm() <= share * expected.norm(), "{found} for {expected}");
+}
+
+/// A matched load on the segment `middle` has the area that the gain gives, when that segment is fed instead.
+#[track_caller]
+fn assert_receives_as_it_sends(bare: Model, middle: usize, from: Direction, share: f64) {
+    let (mut sending, mut receiving) = (bare.clone(), bare);
+    feed(&mut sending, middle);
+    let sent = solved(&sending);
+    let field = sent.far_field(from, Tolerance::DEFAULT).unwrap().value;
+    let [theta, phi] = [field.theta, field.phi].map(|part| part.conj() / field.norm());
+    receiving.add_plane_wave(PlaneWave::new(from, theta, phi).unwrap());
+    receiving.add_load(middle..middle + 1, Load::impedance(impedance(&sent).conj()).unwrap()).unwrap();
+    let area = solved(&receiving).loss_power() * 2.0 * sent.wave().impedance().re;
+    assert_close(area, pattern(&sent).gain(from).unwrap() / (4.0 * PI), share);
 }

@@ -2,6 +2,7 @@
 //! the radius, and it has no field inside a gap.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
 use poynting_green::constants::VACUUM_PERMEABILITY;
 use poynting_numerics::bessel::{j0, j1};
@@ -11,6 +12,11 @@ use special::Elliptic;
 /// A flat end holds as much charge as this many radii more of an open tube. The figure comes from the capacitances of
 /// a solid and a hollow cylinder by boundary elements, and varies by 0.6% between lengths of 10 and 4,000 radii.
 const END_EXTENSION: f64 = 0.0989;
+
+/// The first zeros of J₀, by Newton's method. Past these they are π apart to 1e-4, and a sum over them is an integral.
+static ZEROS: LazyLock<[f64; 20]> = LazyLock::new(|| {
+    std::array::from_fn(|index| (0..3).fold((index as f64 + 0.75) * PI, |x, _| x + j0(x) / j1(x)))
+});
 
 /// How much longer a tube must be for the charge on its face, where a wire of the radius `thin` goes on, or of none.
 /// Between no wire and no step, a straight line agrees with finite elements.
@@ -23,19 +29,16 @@ pub(crate) fn face_extension(thin: f64, thick: f64) -> f64 {
 /// It is a sum over the tube's evanescent modes, whose rates of decay are the zeros of J₀ over the radius. For a wide gap
 /// it tends to that of two plates, πa²/width.
 pub(crate) fn inner_capacitance(radius: f64, width: f64) -> f64 {
-    // Past these the zeros are π apart to 1e-4, and the sum is an integral.
-    const ZEROS: usize = 20;
     let term = |zero: f64| {
         let decay = zero * width / radius;
         let share = if decay < 1e-4 { 0.5 * decay } else { 1.0 + (-decay).exp_m1() / decay };
         share / (zero * zero)
     };
-    let zero = |rank: usize| (0..3).fold((rank as f64 - 0.25) * PI, |x, _| x + j0(x) / j1(x));
-    let first = (ZEROS as f64 + 0.25) * PI;
+    let first = (ZEROS.len() as f64 + 0.25) * PI;
     let reach = (1.0 + radius / width).ln() + 15.0;
     let tail = gauss_on(48, 0.0, reach)
         .map(|(log, weight)| weight * first * log.exp() * term(first * log.exp()) / PI);
-    4.0 * PI * radius * radius / width * ((1..=ZEROS).map(zero).map(term).sum::<f64>() + tail.sum::<f64>())
+    4.0 * PI * radius * radius / width * (ZEROS.iter().copied().map(term).sum::<f64>() + tail.sum::<f64>())
 }
 
 /// The inductance of the radial current on the face between two radii, in henries.
