@@ -51,51 +51,47 @@ impl Polarization {
     /// The ellipse of a far field that is uncertain by `noise` volts. A field within the noise has none,
     /// and a minor axis within it is a line.
     pub fn above_noise(far: FarField, noise: f64) -> Option<Self> {
-        let size = Some(far.norm()).filter(|&size| size > noise && size.is_finite())?;
-        let (theta, phi) = (far.theta / size, far.phi / size);
-        Some(Self::from_parts(ellipse([theta.re, theta.im, phi.re, phi.im], noise / size)))
+        Self::from_parts(ellipse_of_any_size(far, noise))
     }
 
     #[inline(always)]
-    fn from_parts([axial_ratio, tilt, turn]: [f64; 3]) -> Self {
+    fn from_parts([axial_ratio, tilt, turn]: [f64; 3]) -> Option<Self> {
         let handed = if turn < 0.0 { Sense::Right } else { Sense::Left };
-        Self {
+        (!axial_ratio.is_nan()).then(|| Self {
             axial_ratio,
             tilt: Some(tilt).filter(|tilt| !tilt.is_nan()),
             sense: if axial_ratio == f64::INFINITY { Sense::Linear } else { handed },
-        }
+        })
     }
 }
 
 /// The ellipses and the levels of a short run of far fields, which are found several at a time.
 #[doc(hidden)]
 #[derive(Debug)]
-pub struct Ellipses<'a> {
-    fields: &'a [FarField],
-    noise: f64,
-    reference: f64,
+pub struct Ellipses {
+    /// The three parts of each ellipse, and then the levels.
     parts: [[f64; Ellipses::RUN]; 4],
-    squares: [f64; Ellipses::RUN],
 }
 
-impl<'a> Ellipses<'a> {
+impl Ellipses {
     /// The most fields of a run.
     pub const RUN: usize = 64;
 
     /// The `noise` is that of [`Polarization::above_noise`], and the levels refer to an |F|² of `reference`.
     #[inline]
-    pub fn new(fields: &'a [FarField], noise: f64, reference: f64) -> Self {
-        let mut run =
-            Self { fields, noise, reference, parts: [[1.0; Self::RUN]; 4], squares: [0.0; Self::RUN] };
-        run.fill();
+    pub fn new(fields: &[FarField], noise: f64, reference: f64) -> Self {
+        let mut run = Self { parts: [[1.0; Self::RUN]; 4] };
+        run.fill(fields, noise, reference);
         run
     }
 
-    fn fill(&mut self) {
-        let Self { fields, noise, reference, parts: [a, b, c, d], squares } = self;
-        let (noise, scale) = (*noise, reference.recip());
-        dispatch!(Level::new(), simd => {
-            for (i, far) in (0..Self::RUN).zip(*fields) {
+    fn fill(&mut self, fields: &[FarField], noise: f64, reference: f64) {
+        let ([a, b, c, d], scale) = (&mut self.parts, reference.recip());
+        let mut squares = [0.0; Self::RUN];
+        // Other squares lose digits to underflow or overflow.
+        let is_ordinary = move |square: f64| (square > 1e-150) & (square < 1e150) & (square > noise * noise);
+        let ordinary = dispatch!(Level::new(), simd => {
+            for (i, far) in (0..Self::RUN).zip(fields) {
                 [a[i], b[i], c[i], d[i]] = [far.theta.re, far.theta.im, far.phi.re, far.phi.im];
             }
             for i in 0..Self::RUN {
@@ -105,23 +101,35 @@ impl<'a> Ellipses<'a> {
                 ([a[i], b[i], c[i]], d[i]) = (ellipse(unit, noise * inverse), squares[i] * scale);
             }
             ln_in_place(simd, d);
+            squares.iter().fold(true, |all, &square| all & is_ordinary(square))
         });
+        let has_ordinary_reference = (1e-150..1e150).contains(&reference);
+        if ordinary && has_ordinary_reference {
+            return;
+        }
+        for (i, &far) in (0..Self::RUN).zip(fields) {
+            if !(is_ordinary(squares[i]) && has_ordinary_reference) {
+                ([a[i], b[i], c[i]], d[i]) = (ellipse_of_any_size(far, noise), (squares[i] / reference).ln());
+            }
+        }
     }
 
     /// One field's ellipse, and the natural logarithm of its |F|² over the reference.
     #[inline(always)]
     pub fn get(&self, index: usize) -> (Option<Polarization>, f64) {
-        let (square, [a, b, c, levels]) = (self.squares[index], &self.parts);
-        let ordinary = 1e-150..1e150;
-        if !(ordinary.contains(&square) && ordinary.contains(&self.reference)) {
-            return (
-                Polarization::above_noise(self.fields[index], self.noise),
-                (square / self.reference).ln(),
-            );
-        }
-        let parts = [a[index], b[index], c[index]];
-        ((square > self.noise * self.noise).then(|| Polarization::from_parts(parts)), levels[index])
+        let [a, b, c, levels] = &self.parts;
+        (Polarization::from_parts([a[index], b[index], c[index]]), levels[index])
     }
+}
+
+/// The parts of [`ellipse`], which are not numbers for a field within the `noise`.
+fn ellipse_of_any_size(far: FarField, noise: f64) -> [f64; 3] {
+    let size = far.norm();
+    if !(size > noise && size.is_finite()) {
+        return [f64::NAN; 3];
+    }
+    let (theta, phi) = (far.theta / size, far.phi / size);
+    ellipse([theta.re, theta.im, phi.re, phi.im], noise / size)
 }
 
 /// The axial ratio, the tilt and the sign of the turn, from the parts of a field of size 1. The tilt of a circle is not a
@@ -155,7 +163,17 @@ fn arctangent(rise: f64, run: f64) -> f64 {
     const TERMS: u8 = 20;
     let is_steep = rise > (SQRT_2 - 1.0) * run;
     let tangent = (if is_steep { rise - run } else { rise }) / (if is_steep { rise + run } else { run });
-    let series = (0..TERMS).rev().fold(0.0, |sum, n| 1.0 / f64::from(2 * n + 1) - tangent * tangent * sum);
+    let square = tangent * tangent;
+    let fourth = square * square;
+    // Every fourth term makes a sum of its own, and those need not wait for one another.
+    let [first, second, third, last] = [0, 1, 2, 3].map(
+        #[inline(always)]
+        |start| {
+            let term = |n: u8| 1.0 / f64::from(2 * (4 * n + start) + 1);
+            (0..TERMS / 4 - 1).rev().fold(term(TERMS / 4 - 1), |sum, n| term(n) + fourth * fourth * sum)
+        },
+    );
+    let series = (first - square * second) + fourth * (third - square * last);
     tangent * series + if is_steep { FRAC_PI_4 } else { 0.0 }
 }
 

@@ -13,7 +13,7 @@ use crate::radiation::Radiation;
 const BATCH: usize = 1 << 20;
 
 /// The rows that are made at once. So few stay in the cache, and the next reuse their memory.
-const ROWS: usize = 1 << 13;
+const ROWS: usize = 1 << 12;
 
 /// The far field on a grid of directions, with φ fastest, computed a batch of rows at a time as it is iterated.
 pub struct PatternTable<'a> {

@@ -124,7 +124,6 @@ fn is_data(line: &str) -> bool {
 fn best_line(text: &str, schema: Schema) -> Option<(usize, Separator, &str)> {
     let mut best: Option<(usize, Separator, &str)> = None;
     for line in text.lines().take(MOST_TITLE_LINES).filter(|line| line.len() <= LONGEST_HEADER) {
-        let (score, separator) = schema.score(line);
         let is_complete = best.is_some_and(|best| best.0 >= schema.required);
         if is_complete
             && line
@@ -133,6 +132,10 @@ fn best_line(text: &str, schema: Schema) -> Option<(usize, Separator, &str)> {
         {
             break;
         }
+        if is_data(line) {
+            continue;
+        }
+        let (score, separator) = schema.score(line);
         // A comment under a real header only talks about it.
         let yields = is_complete
             && uncommented(line).is_some()

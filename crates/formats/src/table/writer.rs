@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use poynting_green::parallel;
 
 /// The rows of one formatting job.
-const ROWS_PER_JOB: usize = 2048;
+const ROWS_PER_JOB: usize = 512;
 
 /// A kind of row that a [`TableWriter`] writes.
 pub trait Row: sealed::Cells + Sync {}
@@ -97,7 +97,7 @@ impl<W: Write, R: Row> TableWriter<W, R> {
             }
             text
         };
-        for batch in rows.chunks(16 * ROWS_PER_JOB) {
+        for batch in rows.chunks(64 * ROWS_PER_JOB) {
             let texts = parallel::map(&batch.chunks(ROWS_PER_JOB).collect::<Vec<_>>(), format);
             texts.iter().try_for_each(|text| self.output.write_all(text.as_bytes()))?;
         }
