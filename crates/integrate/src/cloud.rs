@@ -123,7 +123,7 @@ impl<'a> CloudView<'a> {
     }
 
     /// The ranges of some measures of the positions, if there are any.
-    fn ranges<const N: usize>(
+    pub(crate) fn ranges<const N: usize>(
         &self,
         measure: impl Fn(&[f64; 3]) -> [f64; N] + Sync,
     ) -> Option<[Interval; N]> {

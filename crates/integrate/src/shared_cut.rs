@@ -50,13 +50,21 @@ pub fn fields_at(
     points: &[Vector],
     tolerance: Tolerance,
 ) -> Vec<Result<Estimate<Fields>>> {
-    let Some(shared) = through_cut(source, points, tolerance) else {
-        return source.own_fields(points, tolerance);
-    };
-    let rest: Vec<_> =
-        points.iter().zip(&shared).filter(|(_, found)| found.is_none()).map(|(&point, _)| point).collect();
-    let mut own = source.own_fields(&rest, tolerance).into_iter();
-    shared.into_iter().filter_map(|found| found.map(Ok).or_else(|| own.next())).collect()
+    match through_cut(source, points, tolerance) {
+        Some(shared) => completed(points, shared, |rest| source.own_fields(rest, tolerance)),
+        None => source.own_fields(points, tolerance),
+    }
+}
+
+/// The fields that were `found` at some of the points, with those that `find` gives at the rest.
+pub fn completed(
+    points: &[Vector],
+    found: Vec<Option<Estimate<Fields>>>,
+    find: impl FnOnce(&[Vector]) -> Vec<Result<Estimate<Fields>>>,
+) -> Vec<Result<Estimate<Fields>>> {
+    let rest = points.iter().zip(&found).filter(|(_, found)| found.is_none()).map(|(&point, _)| point);
+    let mut others = find(&Vec::from_iter(rest)).into_iter();
+    found.into_iter().filter_map(|found| found.map(Ok).or_else(|| others.next())).collect()
 }
 
 /// The fields at the points that are clear of the best cut, if any cut is worth making and passes its check.

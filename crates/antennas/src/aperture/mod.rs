@@ -7,6 +7,7 @@ use poynting_green::{
     Complex64, Direction, Element, Estimate, FarField, Fields, Interval, Result, RigidMotion, Sampling,
     Source, Sphere, Tolerance, Vector, Wave, batch, check,
 };
+use poynting_integrate::shared_cut::completed;
 use poynting_integrate::{Surface, SurfaceCurrent};
 
 use crate::mount::{Mount, antenna, checked_size};
@@ -145,20 +146,13 @@ impl Source for Opening {
 
     fn fields_at(&self, points: &[Vector], tolerance: Tolerance) -> Vec<Result<Estimate<Fields>>> {
         let distant = distant::fields_at(&self.illumination, points, tolerance);
-        let rest: Vec<_> = points
-            .iter()
-            .zip(&distant)
-            .filter(|(_, found)| found.is_none())
-            .map(|(&point, _)| point)
-            .collect();
-        let close = match Some(self).filter(|_| !rest.is_empty()).map(Self::currents) {
-            Some(Ok(currents)) => currents.fields_at(&rest, tolerance),
-            Some(Err(error)) => vec![Err(error); rest.len()],
-            None => Vec::new(),
-        };
-        let mut close = close.into_iter();
-        let mut results: Vec<_> =
-            distant.into_iter().filter_map(|found| found.map(Ok).or_else(|| close.next())).collect();
+        let mut results = completed(points, distant, |close| {
+            match Some(self).filter(|_| !close.is_empty()).map(Self::currents) {
+                Some(Ok(currents)) => currents.fields_at(close, tolerance),
+                Some(Err(error)) => vec![Err(error); close.len()],
+                None => Vec::new(),
+            }
+        });
         batch::settle(&self.wave(), &mut results, tolerance);
         results
     }

@@ -18,6 +18,7 @@ pub(super) fn open(common: &Common, console: &Console) -> Result<Antenna> {
 pub(super) fn radiate(antenna: &Antenna, console: &Console) -> Result<Radiation> {
     console.enter(Phase::Compute);
     let radiation = antenna.radiation().inspect_err(|_| console.warn(antenna.diagnostics()))?;
+    // This solution and the second opinion each leave their own progress on the bar.
     console.enter(Phase::Compute);
     console.warn(radiation.diagnostics());
     console.enter(Phase::Compute);

@@ -60,9 +60,9 @@ impl SurfaceSample {
 /// let wave = Wave::free_space(Frequency::from_wavelength(1.0)?);
 /// let hidden = Element::electric([0.05, 0.0, 0.0], Vector::z().to_complex());
 /// let nodes = (0..21 * 21 * 21).map(|node: i32| [node % 21, node / 21 % 21, node / 441].map(|index| index - 10));
-/// let points = nodes.filter(|node| node.iter().any(|index| index.abs() == 10)).map(|node|
-/// Vector::from(node.map(f64::from)) / 20.0); let samples = points.map(|point| Ok((point, hidden.fields(&wave,
-/// point)?))).collect::<Result<Vec<_>>>()?;
+/// let on_faces = nodes.filter(|node| node.iter().any(|index| index.abs() == 10));
+/// let points = on_faces.map(|node| Vector::from(node.map(f64::from)) / 20.0);
+/// let samples = points.map(|point| Ok((point, hidden.fields(&wave, point)?))).collect::<Result<Vec<_>>>()?;
 ///
 /// let surface = HuygensSurface::from_box(wave, &samples)?;
 /// let (found, exact) = (surface.far_field(Direction::Y, Tolerance::DEFAULT)?, hidden.far_field(&wave, Direction::Y)?);

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use poynting_green::Vector;
 use poynting_green::constants::VACUUM_IMPEDANCE;
-use poynting_green::{Direction, RigidMotion, Vector};
 
 use super::block::{Block, Data, Table};
 use super::limits::{POSITIVE, check_count};
@@ -121,11 +121,8 @@ fn block(keys: &Keys<'_>, lines: &mut Lines<'_>) -> Result<Block> {
         strongest = (1.0, 0.0);
     }
     let [u, v] = [keys.vector("U-Vector", Vector::x())?, keys.vector("V-Vector", Vector::y())?];
-    let axes = Direction::from_vector(u.cross(&v)).and_then(|z| {
-        Direction::from_vector(u).and_then(|x| RigidMotion::aligning_z_and_x(z, x).map(|_| [z, x]))
-    });
-    let (axes, centre) =
-        (axes.map_err(|error| heading.error(error))?, keys.vector("Origin", Vector::zeros())?);
+    let axes = rows::axes(u.cross(&v), u).map_err(|error| heading.error(error))?;
+    let centre = keys.vector("Origin", Vector::zeros())?;
     let mut block = Block::new(
         heading.number,
         keys.number("Frequency")?,

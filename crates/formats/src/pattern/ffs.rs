@@ -1,6 +1,6 @@
 //! CST's far-field source. Its values stand in a fixed order, between comments.
 
-use poynting_green::{Direction, RigidMotion, Vector};
+use poynting_green::Vector;
 
 use super::block::{Block, Data, Table};
 use super::limits::{MOST_PATTERNS, POSITIVE};
@@ -40,10 +40,7 @@ pub(super) fn read(mut lines: Lines<'_>) -> Result<Vec<Block>> {
     let count = line.count(count, "the number of frequencies", 1, MOST_PATTERNS)?;
     let centre = Vector::from(entry::<3>(&mut lines, "the position")?.1);
     let ((_, z), (line, x)) = (entry::<3>(&mut lines, "the z axis")?, entry::<3>(&mut lines, "the x axis")?);
-    let axes = Direction::from_vector(z).and_then(|z| {
-        Direction::from_vector(x).and_then(|x| RigidMotion::aligning_z_and_x(z, x).map(|_| [z, x]))
-    });
-    let axes = axes.map_err(|error| line.error(error))?;
+    let axes = rows::axes(z.into(), x.into()).map_err(|error| line.error(error))?;
 
     let mut headings = Vec::new();
     for _ in 0..count {

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use poynting_equivalence::PatternGrid;
-use poynting_green::{Complex64, Direction, FarField, Vector};
+use poynting_green::{Complex64, Direction, FarField, RigidMotion, Vector};
 use poynting_numerics::lagrange;
 
 use super::block::Table;
@@ -33,6 +33,13 @@ pub(super) fn from_ludwig(FarField { theta: x, phi: y, .. }: FarField, phi: f64)
 /// The two linear parts from the right-hand and the left-hand one.
 pub(super) fn from_circular(FarField { theta: right, phi: left, .. }: FarField) -> FarField {
     FarField::new((right + left) * FRAC_1_SQRT_2, (right - left) * Complex64::new(0.0, -FRAC_1_SQRT_2))
+}
+
+/// The z and the x axis of a pattern's angles, unless they make no frame.
+pub(super) fn axes(z: Vector, x: Vector) -> poynting_green::Result<[Direction; 2]> {
+    let (z, x) = (Direction::from_vector(z)?, Direction::from_vector(x)?);
+    RigidMotion::aligning_z_and_x(z, x)?;
+    Ok([z, x])
 }
 
 /// Refuses a grid that is past the limit, before its rows are read.

@@ -87,12 +87,10 @@ impl FieldFile {
             &tangential,
             "a planar scan needs both components of E along its plane; write 0 for one that was not measured",
         )?;
-        let unused: Vec<_> = (3..FIELDS.len())
-            .filter(|column| header.has(*column) && !tangential.contains(column))
-            .map(|column| FIELDS[column])
-            .collect();
-        if !unused.is_empty() {
-            diagnostics.push(Cause::UnusedColumns { count: unused.len() as f64 }.into());
+        let unused =
+            (3..FIELDS.len()).filter(|column| header.has(*column) && !tangential.contains(column)).count();
+        if unused > 0 {
+            diagnostics.push(Cause::UnusedColumns { count: unused as f64 }.into());
         }
         Ok(Self {
             samples: Samples::Scan(

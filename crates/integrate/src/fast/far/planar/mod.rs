@@ -23,9 +23,6 @@ use crate::fast::work::Work;
 use line_transform::{Line, smooth_size};
 use moment_grid::{Node, Plane};
 
-/// The elements that are measured in one job.
-const ELEMENTS_PER_JOB: usize = 16_384;
-
 const LINES_PER_JOB: usize = 8;
 
 /// The most nodes of the spreading grid, which bounds the memory at about 2 GB.
@@ -62,7 +59,9 @@ impl Sheet {
         let upright = Direction::from_vector(normal).ok()?;
         let axes =
             [normal, upright.theta_unit(), upright.phi_unit(), long.unit(), normal.cross(&long.unit())];
-        let [thickness, ranges @ ..] = ranges(job, first, axes);
+        let ranges =
+            job.cloud.ranges(|&position| axes.map(|axis| (Vector::from(position) - first).dot(&axis)))?;
+        let [thickness, ranges @ ..] = ranges.map(|range| [range.min, range.max]);
         let window = Window::new(job.truncation);
         let with_axes = |index: usize| {
             let (axes, ranges) = ([axes[index + 1], axes[index + 2]], [ranges[index], ranges[index + 1]]);
@@ -123,23 +122,4 @@ impl Sheet {
         });
         spectrum
     }
-}
-
-/// The least and the greatest distance of the elements from a point, along each of some axes.
-fn ranges<const N: usize>(job: &Job<'_>, origin: Vector, axes: [Vector; N]) -> [[f64; 2]; N] {
-    let widen = |[low, high]: [f64; 2], [least, most]: [f64; 2]| {
-        [if least < low { least } else { low }, if most > high { most } else { high }]
-    };
-    let of_job = |index: usize| {
-        let mut ranges = [[0.0; 2]; N];
-        for point in job.cloud.chunk(index, ELEMENTS_PER_JOB).points() {
-            ranges
-                .iter_mut()
-                .zip(&axes)
-                .for_each(|(range, axis)| *range = widen(*range, [(point - origin).dot(axis); 2]));
-        }
-        ranges
-    };
-    let jobs = parallel::map_range(job.cloud.len().div_ceil(ELEMENTS_PER_JOB), of_job);
-    std::array::from_fn(|axis| jobs.iter().map(|job| job[axis]).fold([0.0; 2], widen))
 }
