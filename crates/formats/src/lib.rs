@@ -16,7 +16,7 @@ mod text;
 mod values;
 
 #[cfg(feature = "decks")]
-pub use deck::{Deck, Run};
+pub use deck::{Deck, Run, Symbol};
 pub use error::ReadError;
 pub use export::{FarFieldGrid, msi_diagnostics, write_msi, write_partial_msi, write_sph, write_touchstone};
 pub use imported::Imported;

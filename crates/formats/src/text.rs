@@ -37,6 +37,32 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, ReadError> {
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }
 
+/// A file with some parts of its text replaced, in its own encoding. `find` takes the text with its own line ends, and gives
+/// those parts, which must not overlap.
+#[cfg(feature = "decks")]
+pub(crate) fn edit(
+    bytes: &[u8],
+    find: impl FnOnce(&str) -> Result<Vec<(std::ops::Range<usize>, String)>, ReadError>,
+) -> Result<Vec<u8>, ReadError> {
+    decode(bytes.to_vec())?;
+    let mut body = bytes;
+    while let Some(rest) = body.strip_prefix("\u{feff}".as_bytes()) {
+        body = rest;
+    }
+    let narrow = if str::from_utf8(body).is_ok() { encoding_rs::UTF_8 } else { WINDOWS_1252 };
+    let encoding = wide_encoding(bytes).unwrap_or(narrow);
+    let mut text = encoding.decode_without_bom_handling(body).0.into_owned();
+    let mut edits = find(&text)?;
+    edits.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
+    edits.into_iter().for_each(|(span, words)| text.replace_range(span, &words));
+    let edited = match encoding {
+        wide if wide == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        wide if wide == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        narrow => narrow.encode(&text).0.into_owned(),
+    };
+    Ok([&bytes[..bytes.len() - body.len()], &edited].concat())
+}
+
 /// UTF-16 shows by its mark, or by the zero in every other byte of ASCII.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(512)];

@@ -67,6 +67,10 @@ pub enum Error {
     /// The named result is too large for `f64`.
     #[error("{0} is too large to represent; check the sizes, the currents and their units")]
     Overflow(&'static str),
+
+    /// The work was stopped through a [`Cancellation`](crate::Cancellation).
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 /// A size as people write it.

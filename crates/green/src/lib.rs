@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod cancellation;
 #[cfg(feature = "approx")]
 mod compare;
 mod diagnostic;
@@ -33,6 +34,7 @@ pub mod parallel;
 #[doc(hidden)]
 pub mod units;
 
+pub use cancellation::Cancellation;
 #[doc(hidden)]
 pub use diagnostic::Cause;
 pub use diagnostic::{Diagnostic, DiagnosticCode, Place};

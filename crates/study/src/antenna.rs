@@ -1,16 +1,16 @@
 //! A file, as a source at any frequency.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use poynting_formats::{Deck, FarFieldGrid, Imported, Scene, Table};
-use poynting_green::{
-    Cause, Diagnostic, DiagnosticCode, Element, Frequency, Medium, Source, Tolerance, Wave,
-};
+use poynting_green::{Cancellation, Cause, Diagnostic, Element, Frequency, Medium, Source, Tolerance, Wave};
 use poynting_integrate::Currents;
 use poynting_wires::{Method, Model, PlaneWave, Solution};
 
+use crate::cancellable::Cancellable;
+use crate::deck;
 use crate::document::{Document, Kind, read_text};
 use crate::error::{Error, ErrorKind, Result};
 use crate::imports::Import;
@@ -31,6 +31,7 @@ const FIELD_ERROR_SHARE: f64 = 0.02;
 pub struct Antenna {
     file: Arc<File>,
     progress: Arc<dyn Fn(Progress) + Send + Sync>,
+    cancellation: Option<Cancellation>,
 }
 
 struct File {
@@ -40,9 +41,9 @@ struct File {
     own_frequency: Frequency,
     /// Never empty.
     frequencies: Vec<Frequency>,
-    tolerance: Option<Tolerance>,
-    power: Option<f64>,
-    skips_second_opinion: bool,
+    options: Options,
+    /// The other files that a scene names.
+    named_files: Vec<PathBuf>,
     diagnostics: Vec<Diagnostic>,
     solving: Stopwatch,
     checking: Stopwatch,
@@ -51,7 +52,7 @@ struct File {
 pub(crate) enum Content {
     Scene(Scene),
     Table(Vec<Element>, Medium),
-    Deck(Model),
+    Deck(Box<Model>, Deck),
     Import(Import),
 }
 
@@ -99,9 +100,14 @@ impl Antenna {
     }
 
     pub(crate) fn from_document(mut document: Document, options: &Options) -> Result<Self> {
+        let mut named_files = Vec::new();
         let (content, own, mut diagnostics) = match document.kind {
-            Kind::Scene => read_scene(&document)?,
-            Kind::Deck => read_deck(&document, options)?,
+            Kind::Scene => read_scene(&document, &mut named_files)?,
+            Kind::Deck => {
+                let (deck, mut run) = deck::read(&document, options)?;
+                run.model.set_memory_limit(available_memory().unwrap_or(usize::MAX));
+                (Content::Deck(Box::new(run.model), deck), run.frequencies, run.diagnostics)
+            }
             Kind::Unknown => return Err(document.error(ErrorKind::UnknownKind)),
             Kind::Pattern(format) => reading_of(Import::pattern(&document, format, options)?),
             Kind::Table if Table::holds_fields(&document.text) => {
@@ -121,33 +127,45 @@ impl Antenna {
                 )
             }
         };
-        let (own_frequency, tolerance, power) = (own[0], options.tolerance, options.power);
+        let own_frequency = own[0];
         let frequencies = if options.frequencies.is_empty() { own } else { options.frequencies.clone() };
-        diagnostics.extend(options.idle_for(if let Content::Deck(model) = &content {
+        diagnostics.extend(options.idle_for(if let Content::Deck(model, _) = &content {
             Some(model.method())
         } else {
             None
         }));
-        let skips_second_opinion = options.skips_second_opinion;
         let file = File {
             document,
             content,
             own_frequency,
             frequencies,
-            tolerance,
-            power,
-            skips_second_opinion,
+            options: options.clone(),
+            named_files,
             diagnostics,
             solving: Stopwatch::default(),
             checking: Stopwatch::default(),
         };
-        Ok(Self { file: Arc::new(file), progress: Arc::new(|_| ()) })
+        Ok(Self { file: Arc::new(file), progress: Arc::new(|_| ()), cancellation: None })
     }
 
     /// The same antenna, which tells `progress` how its solutions, sweeps and tables go. The calls may come from any thread.
     #[must_use]
     pub fn with_progress(self, progress: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Arc::new(progress), ..self }
+    }
+
+    /// The same antenna, whose work ends with an error soon after the switch is thrown. So does that of every result that it
+    /// has given by then.
+    #[must_use]
+    pub fn with_cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation: Some(cancellation), ..self }
+    }
+
+    /// The same deck under other options, without reading its file again.
+    pub fn reopen(&self, options: &Options) -> Result<Self> {
+        self.deck().ok_or_else(|| self.error(ErrorKind::NotADeck))?;
+        Kind::of(self.path(), options)?;
+        Ok(Self { file: Self::from_document(self.document().clone(), options)?.file, ..self.clone() })
     }
 
     /// The time that its solutions have taken so far.
@@ -158,6 +176,16 @@ impl Antenna {
     /// The file.
     pub fn path(&self) -> &Path {
         &self.file.document.path
+    }
+
+    /// The other files that it was read from, which a scene names.
+    pub fn named_files(&self) -> &[PathBuf] {
+        &self.file.named_files
+    }
+
+    /// The options that it was opened under.
+    pub fn options(&self) -> &Options {
+        &self.file.options
     }
 
     /// The frequencies of the options, or else those of the file. There is at least one.
@@ -172,19 +200,24 @@ impl Antenna {
 
     /// The relative error that fields and figures may have.
     pub fn tolerance(&self) -> Tolerance {
-        self.file.tolerance.unwrap_or_default()
+        self.file.options.tolerance.unwrap_or_default()
     }
 
     /// The same for near fields. Those of buried wires are dear, and by default only well within their currents' error.
     pub(crate) fn field_tolerance(&self) -> Tolerance {
         let buried = self.model().filter(|model| model.has_buried_wires());
         let own = || Tolerance::new(FIELD_ERROR_SHARE * buried?.accuracy()).ok();
-        self.file.tolerance.or_else(own).unwrap_or_default()
+        self.file.options.tolerance.or_else(own).unwrap_or_default()
     }
 
     /// The wires of the chosen run, if the file is a deck.
     pub fn model(&self) -> Option<&Model> {
-        if let Content::Deck(model) = self.content() { Some(model) } else { None }
+        if let Content::Deck(model, _) = self.content() { Some(model) } else { None }
+    }
+
+    /// The whole deck with its symbols, if the file is one.
+    pub fn deck(&self) -> Option<&Deck> {
+        if let Content::Deck(_, deck) = self.content() { Some(deck) } else { None }
     }
 
     /// The number of ports.
@@ -222,7 +255,7 @@ impl Antenna {
     }
 
     pub(crate) fn has_own_tolerance(&self) -> bool {
-        self.file.tolerance.is_some()
+        self.file.options.tolerance.is_some()
     }
 
     /// The wave that lights a deck's wires, if one does. A deck's run has at most one.
@@ -234,12 +267,13 @@ impl Antenna {
     pub(crate) fn solver(&self, model: &Model) -> Model {
         let (mut model, progress) = (model.clone(), Arc::clone(&self.progress));
         model.set_progress(move |solving| progress(Progress::Solving(solving)));
+        model.set_cancellation(self.cancellation.clone().unwrap_or_default());
         model
     }
 
     /// The model, if its results are to be checked against the Galerkin method.
     pub(crate) fn model_in_doubt(&self) -> Option<&Model> {
-        self.model().filter(|model| model.method() == Method::Nec2 && !self.file.skips_second_opinion)
+        self.model().filter(|model| model.method() == Method::Nec2 && !self.file.options.skips_second_opinion)
     }
 
     /// That check of a solution.
@@ -252,11 +286,21 @@ impl Antenna {
     }
 
     pub(crate) fn power(&self) -> Option<f64> {
-        self.file.power
+        self.file.options.power
     }
 
     pub(crate) fn advance(&self, steps: usize) {
-        (self.progress)(Progress::Finished(steps));
+        self.tell(Progress::Finished(steps));
+    }
+
+    pub(crate) fn tell(&self, progress: Progress) {
+        (self.progress)(progress);
+    }
+
+    /// The same currents, whose fields are refused once the work is cancelled.
+    pub(crate) fn cancellable(&self, built: Built) -> Built {
+        let Some(cancellation) = self.cancellation.clone() else { return built };
+        Built { source: Box::new(Cancellable { source: built.source, cancellation }), ..built }
     }
 
     pub(crate) fn error(&self, kind: impl Into<ErrorKind>) -> Error {
@@ -265,8 +309,12 @@ impl Antenna {
 
     /// The source at a frequency, with the file's own currents.
     pub(crate) fn build(&self, frequency: Frequency) -> Result<Built> {
+        self.build_source(frequency).map(|built| self.cancellable(built))
+    }
+
+    fn build_source(&self, frequency: Frequency) -> Result<Built> {
         let (source, diagnostics) = match self.content() {
-            Content::Deck(model) => {
+            Content::Deck(model, _) => {
                 return self
                     .solver(model)
                     .solve(frequency)
@@ -297,7 +345,7 @@ impl Antenna {
             Content::Table(rows, medium) => {
                 Wave::new(frequency, *medium).and_then(|wave| Currents::from_slice(wave, rows))
             }
-            Content::Deck(_) | Content::Import(_) => {
+            Content::Deck(..) | Content::Import(_) => {
                 Err(poynting_green::Error::Unavailable("this file prescribes no currents".into()))
             }
         };
@@ -313,37 +361,13 @@ fn reading_of(import: Import) -> Reading {
     (Content::Import(import), frequencies, diagnostics)
 }
 
-fn read_scene(document: &Document) -> Result<Reading> {
+fn read_scene(document: &Document, named_files: &mut Vec<PathBuf>) -> Result<Reading> {
     let folder = document.path.parent().unwrap_or(Path::new(""));
-    let load = |name: &str| read_text(&folder.join(name.replace('\\', "/")), Kind::Table);
+    let load = |name: &str| {
+        let path = folder.join(name.replace('\\', "/"));
+        read_text(&path, Kind::Table).inspect(|_| named_files.push(path))
+    };
     let scene = document.parse(|text| Scene::parse_with_files(text, load))?;
     let (frequencies, diagnostics) = (vec![scene.frequency()], scene.diagnostics().to_vec());
     Ok((Content::Scene(scene), frequencies, diagnostics))
-}
-
-fn read_deck(document: &Document, options: &Options) -> Result<Reading> {
-    let overrides: Vec<_> =
-        options.symbols.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-    let deck = document.parse(|text| Deck::parse(text, &overrides))?;
-    let count = deck.runs().len();
-    let run = options
-        .run
-        .map_or(Some(deck.default_run()), |run| run.checked_sub(1))
-        .and_then(|index| deck.runs().get(index));
-    let run = run.ok_or_else(|| document.error(ErrorKind::NoSuchRun(count)))?;
-    let mut diagnostics = run.diagnostics().to_vec();
-    diagnostics
-        .retain(|diagnostic| options.method.is_none() || diagnostic.code() != DiagnosticCode::BuriedWires);
-    // A run of late cards says so itself.
-    if count > deck.default_run() + 1 && options.run.is_none() {
-        diagnostics
-            .push(Cause::FirstRun { count: count as f64, run: (deck.default_run() + 1) as f64 }.into());
-    }
-    let mut model = run.model().clone();
-    model.set_method(options.method.unwrap_or(model.method()));
-    model
-        .set_accuracy(options.accuracy.unwrap_or(model.accuracy()))
-        .map_err(|error| document.error(error))?;
-    model.set_memory_limit(available_memory().unwrap_or(usize::MAX));
-    Ok((Content::Deck(model), run.frequencies().to_vec(), diagnostics))
 }

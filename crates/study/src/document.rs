@@ -67,6 +67,10 @@ impl Kind {
 
 /// The text of a file, in whatever encoding it was saved.
 pub(crate) fn read_text(path: &Path, kind: Kind) -> io::Result<String> {
+    decode(read_bytes(path, kind)?).map_err(io::Error::other)
+}
+
+fn read_bytes(path: &Path, kind: Kind) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     kind.check_size(size)?;
@@ -74,15 +78,17 @@ pub(crate) fn read_text(path: &Path, kind: Kind) -> io::Result<String> {
     let mut bytes = Vec::new();
     bytes.try_reserve(size as usize + 1)?;
     kind.check_size(file.take(kind.largest() + 1).read_to_end(&mut bytes)? as u64)?;
-    decode(bytes).map_err(io::Error::other)
+    Ok(bytes)
 }
 
 /// A file's text with its name, for errors that show both.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Document {
     pub(crate) path: PathBuf,
     pub(crate) kind: Kind,
     pub(crate) text: String,
+    /// A deck as it was saved, if it was read from a file.
+    pub(crate) bytes: Option<Vec<u8>>,
 }
 
 impl Document {
@@ -93,8 +99,10 @@ impl Document {
                 if kind == Kind::Unknown { ErrorKind::UnknownKind } else { ErrorKind::Unreadable(error) },
             )
         };
-        let text = read_text(path, kind).map_err(failure)?;
-        Self::with_text(path, kind, text)
+        let bytes = read_bytes(path, kind).map_err(failure)?;
+        let saved = (kind == Kind::Deck).then(|| bytes.clone());
+        let text = decode(bytes).map_err(io::Error::other).map_err(failure)?;
+        Ok(Self { bytes: saved, ..Self::with_text(path, kind, text)? })
     }
 
     pub(crate) fn with_text(path: &Path, kind: Kind, text: String) -> Result<Self> {
@@ -102,7 +110,7 @@ impl Document {
         // Patterns are saved under the names of tables, and under many others.
         let is_open = matches!(kind, Kind::Table | Kind::Unknown);
         let kind = PatternFormat::of_content(&text).filter(|_| is_open).map_or(kind, Kind::Pattern);
-        Ok(Self { path: path.to_owned(), kind, text })
+        Ok(Self { path: path.to_owned(), kind, text, bytes: None })
     }
 
     pub(crate) fn error(&self, kind: impl Into<ErrorKind>) -> Error {

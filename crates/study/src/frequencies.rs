@@ -91,7 +91,9 @@ impl<T: Task> Keeper for Pass<'_, T> {
             value: entry.as_ref().ok().and_then(|entry| entry.witness),
             allowed: ABOVE_CURRENTS * error,
         };
-        let find = |index: usize| self.task.figures(&(band.solution)(index)?.into(), error);
+        let find = |index: usize| {
+            self.task.figures(&self.antenna.cancellable((band.solution)(index)?.into()), error)
+        };
         let followed = self.figuring.time(band.side_by_side, || {
             follow(&places, &Vec::from_iter(kept.iter().map(witness)), find, |found| {
                 Some(&found.as_ref().ok()?.0)

@@ -2,7 +2,9 @@
 
 mod antenna;
 mod balance;
+mod cancellable;
 mod columns;
+mod deck;
 mod document;
 mod error;
 mod field_table;
@@ -21,6 +23,7 @@ mod radiation;
 mod second_opinion;
 mod subject;
 mod sweep;
+mod symbols;
 mod terminals;
 
 pub use antenna::Antenna;

@@ -87,6 +87,11 @@ impl Options {
         Self { skips_second_opinion: true, ..self }
     }
 
+    /// The symbols, as a deck takes them.
+    pub(crate) fn overrides(&self) -> Vec<(&str, &str)> {
+        self.symbols.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
+    }
+
     /// The warnings that the solver's options have no effect, on a deck that this method solves or on another file.
     pub(crate) fn idle_for(&self, method: Option<Method>) -> impl Iterator<Item = Diagnostic> {
         let given = [

@@ -26,7 +26,7 @@ impl Radiation {
     /// Where the wires, the currents and the ports are.
     pub fn outline(&self) -> Result<Outline> {
         let (wires, currents) = match self.antenna().content() {
-            Content::Deck(model) => (chains(model.segments()), Vec::new()),
+            Content::Deck(model, _) => (chains(model.segments()), Vec::new()),
             Content::Table(rows, _) => (Vec::new(), rows.iter().map(|element| element.position).collect()),
             Content::Scene(_) | Content::Import(_) => {
                 let alone = self.currents_alone()?;

@@ -157,7 +157,7 @@ impl Model {
         self.solve_with(&factors, diagnostics, threads)
     }
 
-    fn solve_with(
+    pub(crate) fn solve_with(
         &self,
         factors: &nec2::Factors,
         diagnostics: Vec<Diagnostic>,

@@ -17,6 +17,7 @@ mod progress;
 mod rational;
 mod response;
 mod segment_rule;
+mod sensitivity;
 mod solution;
 mod structure;
 mod surface;
@@ -34,6 +35,7 @@ pub use method::Method;
 pub use model::Model;
 pub use nec2::Kernel;
 pub use progress::{SolveProgress, SolveStage};
+pub use sensitivity::{Parameter, ParametricModel, Sensitivities};
 pub use solution::{ErrorEstimate, FeedState, SegmentCurrent, Solution};
 pub use structure::{
     Cable, Cliff, Drive, Feed, Ground, GroundKind, Load, LoadKind, Network, PlaneWave, RadialScreen, Segment,

@@ -107,14 +107,19 @@ impl Matrix {
         MatMut::from_column_major_slice_mut(&mut self.values, self.rows, self.columns)
     }
 
-    /// Factors this square matrix, whose rows should have a size of about 1. If it is singular, the error is the
-    /// row that depends on the others.
-    pub(crate) fn factor(mut self, threads: Threads, progress: impl Fn(f64)) -> Result<Lu, usize> {
+    /// Factors this square matrix, whose rows should have a size of about 1. `singular` makes the error for a row that
+    /// depends on the others.
+    pub(crate) fn factor(
+        mut self,
+        threads: Threads,
+        progress: impl Fn(f64) -> Result<()>,
+        singular: impl FnOnce(usize) -> Error,
+    ) -> Result<Lu> {
         let (size, par) = (self.rows, threads.par());
         let mut order: Vec<_> = (0..size).collect();
         let width = if size <= LARGEST_AT_ONCE { size.max(1) } else { PANEL };
         for first in (0..size).step_by(width) {
-            progress(1.0 - (1.0 - first as f64 / size as f64).powi(3));
+            progress(1.0 - (1.0 - first as f64 / size as f64).powi(3))?;
             let (rows, columns) = (size - first, width.min(size - first));
             let (mut pivots, mut inverse) = (vec![0_usize; rows], vec![0_usize; rows]);
             let mut scratch = MemBuffer::new(factor::lu_in_place_scratch::<usize, Complex64>(
@@ -148,7 +153,7 @@ impl Matrix {
             matmul(rest, Accum::Add, below.as_ref(), upper.as_ref(), -Complex64::ONE, par);
         }
         if let Some(step) = (0..size).find(|&i| !(self[(i, i)].norm() > SINGULAR)) {
-            return Err(order[step]);
+            return Err(singular(order[step]));
         }
         let mut inverse_order = vec![0; size];
         order.iter().enumerate().for_each(|(step, &row)| inverse_order[row] = step);
@@ -180,6 +185,18 @@ impl Lu {
             MemBuffer::new(solve::solve_in_place_scratch::<usize, Complex64>(size, sides.ncols(), par));
         solve::solve_in_place(factors, factors, rows, sides, par, MemStack::new(&mut scratch));
     }
+
+    /// The same for the transposed matrix.
+    pub(crate) fn solve_transposed(&self, sides: &mut Matrix) {
+        let (size, factors, sides) = (self.factors.rows, self.factors.as_faer(), sides.view());
+        let rows = PermRef::new_checked(&self.order, &self.inverse_order, size);
+        let mut scratch = MemBuffer::new(solve::solve_transpose_in_place_scratch::<usize, Complex64>(
+            size,
+            sides.ncols(),
+            Par::Seq,
+        ));
+        solve::solve_transpose_in_place(factors, factors, rows, sides, Par::Seq, MemStack::new(&mut scratch));
+    }
 }
 
 impl std::ops::Index<(usize, usize)> for Matrix {
@@ -208,10 +225,11 @@ mod tests {
         matrix.values.iter_mut().zip(0..).for_each(|(value, i)| *value = entry(i % size, i / size));
         sides.values.fill(Complex64::ONE);
         let shares = std::cell::RefCell::new(Vec::new());
-        matrix
-            .factor(Threads::All, |share| shares.borrow_mut().push(share))
-            .unwrap()
-            .solve(&mut sides, Threads::All);
+        let note = |share| {
+            shares.borrow_mut().push(share);
+            Ok(())
+        };
+        matrix.factor(Threads::All, note, |row| panic!("row {row}")).unwrap().solve(&mut sides, Threads::All);
         for row in (0..size).step_by(37) {
             let sum: Complex64 = (0..size).map(|column| entry(row, column) * sides.values[column]).sum();
             assert!((sum - 1.0).norm() < 1e-9, "{row}: {sum}");

@@ -1,7 +1,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, OnceLock};
 
-use poynting_green::{Error, Result, check};
+use poynting_green::{Cancellation, Error, Result, check};
 
 use crate::galerkin::Target;
 use crate::method::Method;
@@ -145,7 +145,12 @@ impl Model {
     /// Makes every solution call `progress` now and then while it fills and factors its matrix. The calls may come from
     /// any thread.
     pub fn set_progress(&mut self, progress: impl Fn(SolveProgress) + Send + Sync + 'static) {
-        self.listener = Listener::new(progress);
+        self.listener.tell = Some(Arc::new(progress));
+    }
+
+    /// Makes every solution end with [`Error::Cancelled`] soon after the switch is thrown.
+    pub fn set_cancellation(&mut self, cancellation: Cancellation) {
+        self.listener.cancellation = cancellation;
     }
 
     /// The most unknowns that the Galerkin method may have.

@@ -1,6 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use poynting_green::{Cancellation, Result};
+
 /// How far a solution has come. The Galerkin method goes through the stages again for each finer mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -23,19 +25,26 @@ pub enum SolveStage {
     Factoring,
 }
 
-/// Who is told of the progress, if anyone is.
+/// Who is told of the progress, if anyone is, and who may stop it.
 #[derive(Clone, Default)]
-pub(crate) struct Listener(Option<Arc<dyn Fn(SolveProgress) + Send + Sync>>);
+pub(crate) struct Listener {
+    pub(crate) tell: Option<Arc<dyn Fn(SolveProgress) + Send + Sync>>,
+    pub(crate) cancellation: Cancellation,
+}
 
 impl Listener {
-    pub(crate) fn new(tell: impl Fn(SolveProgress) + Send + Sync + 'static) -> Self {
-        Self(Some(Arc::new(tell)))
+    /// What tells of one stage's shares, and fails if the work is to stop.
+    pub(crate) fn of(&self, stage: SolveStage, unknowns: usize) -> impl Fn(f64) -> Result<()> + Sync {
+        move |share| {
+            self.tell.iter().for_each(|tell| tell(SolveProgress { stage, unknowns, share }));
+            self.cancellation.check()
+        }
     }
+}
 
-    /// What tells of one stage's shares.
-    pub(crate) fn of(&self, stage: SolveStage, unknowns: usize) -> impl Fn(f64) + Sync {
-        move |share| self.0.iter().for_each(|tell| tell(SolveProgress { stage, unknowns, share }))
-    }
+/// In place of a listener, for work that nobody watches.
+pub(crate) const fn unwatched(_: f64) -> Result<()> {
+    Ok(())
 }
 
 impl fmt::Debug for Listener {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use poynting_green::{Complex64, Result, Wave};
 
+use crate::formula::MODES;
 use crate::matrix::Matrix;
 use crate::profile::Profile;
 use crate::structure::Segment;
@@ -34,7 +35,19 @@ pub(crate) trait Expansion: fmt::Debug + Send + Sync {
     fn locate(&self, segment: usize, share: f64) -> Location;
 
     /// The current on each filament.
-    fn profiles(&self, amplitudes: &[Complex64]) -> Vec<Profile>;
+    fn profiles(&self, amplitudes: &[Complex64]) -> Vec<Profile> {
+        (0..self.filaments().len()).map(|filament| self.profile(filament, amplitudes)).collect()
+    }
+
+    /// That on one of them.
+    fn profile(&self, filament: usize, amplitudes: &[Complex64]) -> Profile;
+
+    /// The transpose of [`profiles`](Self::profiles): what some voltages on the terms of each filament's current put on
+    /// the basis functions.
+    fn on_functions(&self, voltages: &[[Complex64; MODES]]) -> Vec<Complex64>;
+
+    /// What each basis function adds to the current through a gap's segment, for those that add anything.
+    fn gap_weights(&self, segment: usize) -> Vec<(usize, Complex64)>;
 
     /// The power that the wires and their loads take, in watts. `gaps` has the segment and the voltage of each gap.
     fn loss(&self, amplitudes: &[Complex64], gaps: &[(usize, Complex64)]) -> f64;
@@ -65,4 +78,23 @@ impl Response {
     pub(crate) fn driven(&self, gap_voltages: &[Complex64], with_waves: bool) -> Vec<Complex64> {
         self.amplitudes.combine(gap_voltages.iter().copied().chain(with_waves.then_some(Complex64::ONE)))
     }
+}
+
+/// What a small step of a parameter changes, while the amplitudes and the voltages across the gaps stay as they are.
+pub(crate) struct Change {
+    /// The expansions before and after the step. They have the same basis functions.
+    pub(crate) expansions: [Arc<dyn Expansion>; 2],
+    /// The filaments whose place or current differs between those.
+    pub(crate) filaments: Vec<usize>,
+    /// The voltage that the step leaves over in each equation.
+    pub(crate) residuals: Vec<Complex64>,
+    /// What it adds to the current through each gap.
+    pub(crate) gap_currents: Vec<Complex64>,
+}
+
+/// A method's factors, as the adjoint method needs them.
+pub(crate) trait Adjoint: Send + Sync {
+    /// Each column of `weights` makes a sum of the amplitudes. The same column of the result says how that sum grows with
+    /// the voltage that is left over in each equation.
+    fn solve_adjoint(&self, weights: Matrix) -> Result<Matrix>;
 }

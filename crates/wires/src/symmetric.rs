@@ -8,7 +8,7 @@ use faer::linalg::triangular_solve::{
     solve_unit_lower_triangular_in_place, solve_unit_upper_triangular_in_place,
 };
 use faer::{Accum, Par};
-use poynting_green::{Complex64, Result, parallel};
+use poynting_green::{Complex64, Error, Result, parallel};
 
 use crate::matrix::{Matrix, SINGULAR};
 
@@ -39,15 +39,19 @@ impl Symmetric {
         &mut self.column_mut(i.min(j))[i.abs_diff(j)]
     }
 
-    /// Factors the matrix where it lies. If it is singular, the error is the row that depends on those before it.
-    pub(crate) fn factor(mut self, progress: impl Fn(f64)) -> Result<Ldl, usize> {
+    /// Factors the matrix where it lies. `singular` makes the error for a row that depends on those before it.
+    pub(crate) fn factor(
+        mut self,
+        progress: impl Fn(f64) -> Result<()>,
+        singular: impl Fn(usize) -> Error,
+    ) -> Result<Ldl> {
         let size = self.panels.first().map_or(0, Matrix::rows);
         let scales: Vec<_> = (0..size).map(|row| self.entry(row, row).l1_norm()).collect();
         for index in 0..self.panels.len() {
-            progress(1.0 - (1.0 - (index * WIDTH) as f64 / size as f64).powi(3));
+            progress(1.0 - (1.0 - (index * WIDTH) as f64 / size as f64).powi(3))?;
             let (done, later) = self.panels.split_at_mut(index + 1);
             let panel = &mut done[index];
-            factor_top(panel, &scales[index * WIDTH..]).map_err(|row| index * WIDTH + row)?;
+            factor_top(panel, &scales[index * WIDTH..]).map_err(|row| singular(index * WIDTH + row))?;
             if later.is_empty() {
                 break;
             }
@@ -125,6 +129,11 @@ impl Ldl {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::progress::unwatched;
+
+    fn named(row: usize) -> Error {
+        Error::Singular(row.to_string())
+    }
 
     fn entry(i: usize, j: usize) -> Complex64 {
         Complex64::cis((i * j) as f64) / (1.0 + i.abs_diff(j) as f64)
@@ -138,7 +147,7 @@ mod tests {
             (0..size).for_each(|i| (0..=i).for_each(|j| *matrix.entry(i, j) = entry(i, j)));
             sides.values.iter_mut().zip(0..).for_each(|(value, i)| *value = Complex64::cis(f64::from(i)));
             let mut found = sides.clone();
-            matrix.factor(drop).unwrap().solve(&mut found);
+            matrix.factor(unwatched, named).unwrap().solve(&mut found);
             for (row, column) in (0..size).flat_map(|row| [(row, 0), (row, 1)]) {
                 let sum: Complex64 = (0..size).map(|j| entry(row, j) * found[(j, column)]).sum();
                 assert!((sum - sides[(row, column)]).norm() < 1e-13, "{size}, {row}");
@@ -151,6 +160,6 @@ mod tests {
         let (size, twin) = (2 * WIDTH, |i| if i == WIDTH + 3 { 5 } else { i });
         let mut matrix = Symmetric::zeros(size).unwrap();
         (0..size).for_each(|i| (0..=i).for_each(|j| *matrix.entry(i, j) = entry(twin(i), twin(j))));
-        assert_eq!(matrix.factor(drop).err(), Some(WIDTH + 3));
+        assert_eq!(matrix.factor(unwatched, named).err(), Some(named(WIDTH + 3)));
     }
 }

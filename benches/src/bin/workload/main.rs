@@ -2,6 +2,7 @@
 
 mod cloud;
 mod fields;
+mod gradient;
 mod measure;
 mod peak;
 mod solve;
@@ -56,6 +57,8 @@ enum Workload {
         #[arg(long)]
         unchecked: bool,
     },
+    /// The derivatives of a deck's figures by all its symbols.
+    Gradient { deck: PathBuf },
     /// Fused multiply-adds and nothing else.
     Peak,
 }
@@ -71,6 +74,7 @@ fn main() -> anyhow::Result<()> {
         Workload::Table(cloud) => fields::table(&cloud)?,
         Workload::Save { cloud, table } => fields::save(&cloud, &table)?,
         Workload::Solve { deck, whole, unchecked } => solve::run(&deck, whole, !unchecked)?,
+        Workload::Gradient { deck } => gradient::run(&deck)?,
         Workload::Peak => peak::run()?,
     };
     if result["bytes"].is_null() {

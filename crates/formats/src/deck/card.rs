@@ -1,6 +1,7 @@
 //! Text into cards.
 
 use std::fmt::Display;
+use std::ops::Range;
 
 use crate::error::ReadError;
 
@@ -71,6 +72,12 @@ impl Card<'_> {
         self.place(ReadError::new(message))
     }
 
+    /// The bytes of the deck that are `part`, which is a slice of the card.
+    pub(super) fn span_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr() - self.deck.as_ptr().addr();
+        start..start + part.len()
+    }
+
     /// Places an error on the card, unless it has a place already.
     pub(super) fn place(&self, error: ReadError) -> ReadError {
         self.place_on(self.whole, error)
@@ -78,8 +85,7 @@ impl Card<'_> {
 
     /// The same for `part`, which is a slice of the card.
     pub(super) fn place_on(&self, part: &str, error: ReadError) -> ReadError {
-        let start = part.as_ptr().addr() - self.deck.as_ptr().addr();
-        let placed = error.clone().at(self.deck, start..start + part.len());
+        let placed = error.clone().at(self.deck, self.span_of(part));
         // A span counts lines by their line feeds, and old Macintosh files have none.
         if placed.line() == Some(self.line) { placed } else { error.on_line(self.line) }
     }

@@ -9,6 +9,8 @@ use std::sync::Arc;
 use poynting_green::{Diagnostic, Frequency};
 use poynting_wires::{Feed, Ground, Kernel, Load, Network, PlaneWave, Wire};
 
+use super::symbol::Symbol;
+
 pub(super) const MAX_CARDS: usize = 200_000;
 pub(super) const MAX_RUNS: usize = 10_000;
 pub(super) const MAX_FREQUENCIES: usize = 100_000;
@@ -22,6 +24,7 @@ pub(super) struct Description {
     pub(super) structures: Vec<Structure>,
     /// Those that concern every run.
     pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) symbols: Vec<Symbol>,
 }
 
 /// A deck's cards up to its end, or from one `NX` to the next.

@@ -20,6 +20,7 @@ mod log;
 mod program;
 mod reader;
 mod sources;
+mod symbol;
 mod symbols;
 mod tags;
 
@@ -29,7 +30,9 @@ use poynting_green::{Cause, Diagnostic, Frequency};
 use poynting_wires::{Method, Model};
 
 use self::description::Description;
+pub use self::symbol::Symbol;
 use crate::error::ReadError;
+use crate::text::edit;
 
 /// A NEC deck, read into models that are ready to solve.
 ///
@@ -47,6 +50,7 @@ use crate::error::ReadError;
 pub struct Deck {
     runs: Vec<Run>,
     default_run: usize,
+    symbols: Vec<Symbol>,
 }
 
 /// One model and its frequencies: what the deck had set up when it came to a run card.
@@ -69,7 +73,7 @@ impl Deck {
     /// Reads a deck. Each override is the name of one of its symbols, and an expression to take the place
     /// of that symbol's definition.
     pub fn parse(text: &str, overrides: &[(&str, &str)]) -> Result<Self, ReadError> {
-        let Description { structures, diagnostics: common } = reader::describe(text, overrides)?;
+        let Description { structures, diagnostics: common, symbols } = reader::describe(text, overrides)?;
         let (mut runs, default_run) = (Vec::new(), structures[0].default_run);
         let method = directive::method(text)?;
         for structure in structures {
@@ -85,7 +89,44 @@ impl Deck {
                 runs.push(Run { model, frequencies: run.frequencies, diagnostics, warnings });
             }
         }
-        Ok(Self { runs, default_run })
+        Ok(Self { runs, default_run, symbols })
+    }
+
+    /// A deck's file with some overrides written in place of their symbols' definitions. Every other byte stays as it is,
+    /// whatever the encoding and the line ends.
+    ///
+    /// ```
+    /// use poynting_formats::Deck;
+    ///
+    /// let file = "SY half = 10 m ' each arm\r\nGW 1 21 0 -half 0  0 half 0 #14\r\nEX 0 1 50%";
+    /// let longer = Deck::rewrite(file.as_bytes(), &[("half", "10.3 m")])?;
+    /// assert_eq!(longer, file.replace("10 m", "10.3 m").as_bytes());
+    /// # Ok::<(), poynting_formats::ReadError>(())
+    /// ```
+    pub fn rewrite(file: &[u8], overrides: &[(&str, &str)]) -> Result<Vec<u8>, ReadError> {
+        edit(file, |text| {
+            let mut edits = Vec::new();
+            for Symbol { name, spans, .. } in reader::describe(text, overrides)?.symbols {
+                let own =
+                    overrides.iter().rfind(|(other, _)| other.trim().to_lowercase() == name.to_lowercase());
+                // An expression may hold a line end, and a card may not.
+                let words = own.map(|(_, text)| text.split_whitespace().collect::<Vec<_>>().join(" "));
+                edits.extend(spans.into_iter().filter_map(|span| Some((span, words.clone()?))));
+            }
+            Ok(edits)
+        })
+    }
+
+    /// The symbols, in the order in which they are first defined.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// The value of an expression in the decks' dialect, such as `450mm`. It may use the [`symbols`](Self::symbols).
+    pub fn evaluate(&self, expression: &str) -> Result<f64, ReadError> {
+        let value =
+            |name: &str| Some(self.symbols.iter().find(|symbol| symbol.name.to_lowercase() == name)?.value);
+        expression::evaluate(expression, &value, &|_| ()).map_err(ReadError::new)
     }
 
     /// The index in [`runs`](Self::runs) of the one to take if nobody chooses. It is 0, unless cards follow the

@@ -51,7 +51,7 @@ pub(super) fn describe(text: &str, overrides: &[(&str, &str)]) -> Result<Descrip
             .with_help("add an EX card")
             .on_line(last_line));
     }
-    Ok(Description { structures, diagnostics })
+    Ok(Description { structures, diagnostics, symbols: symbols.into_list() })
 }
 
 /// Notes may follow `EN`, but cards there are not read. A word that merely begins with those letters must lose none.

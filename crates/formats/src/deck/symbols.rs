@@ -8,22 +8,27 @@ use poynting_green::Cause;
 use super::card::Card;
 use super::expression::{evaluate, excerpt, name_length};
 use super::log::Log;
+use super::symbol::Symbol;
 use crate::error::{ReadError, Result};
 
 pub(super) struct Symbols<'a> {
     /// By name, in lower case.
-    values: HashMap<String, Symbol>,
+    values: HashMap<String, Entry>,
+    /// In the order of their first definitions.
+    list: Vec<Symbol>,
     overrides: &'a [(&'a str, &'a str)],
 }
 
-struct Symbol {
+struct Entry {
     value: f64,
     is_used: Cell<bool>,
+    /// Its place in the list.
+    index: usize,
 }
 
 impl<'a> Symbols<'a> {
     pub(super) fn new(overrides: &'a [(&'a str, &'a str)]) -> Self {
-        Self { values: HashMap::new(), overrides }
+        Self { values: HashMap::new(), list: Vec::new(), overrides }
     }
 
     pub(super) fn defines(&self, name: &str) -> bool {
@@ -52,7 +57,7 @@ impl<'a> Symbols<'a> {
             let expression = rest.trim_start().strip_prefix('=').filter(|_| !name.is_empty());
             let expression =
                 expression.ok_or_else(|| error(format!("`{}` is not name=value", excerpt(definition))))?;
-            let (name, builds_on_itself) = (name.to_lowercase(), Cell::new(false));
+            let (written, name, builds_on_itself) = (name, name.to_lowercase(), Cell::new(false));
             let doubts = RefCell::new(Vec::new());
             let warn = |doubt| doubts.borrow_mut().push(doubt);
             let look_up = |used: &str| {
@@ -71,11 +76,35 @@ impl<'a> Symbols<'a> {
                 }
                 None => own,
             };
-            let is_used = self.values.get(&name).is_some_and(|earlier| earlier.is_used.get());
-            self.values.insert(name, Symbol { value: value.map_err(error)?, is_used: is_used.into() });
+            let (value, earlier) = (value.map_err(error)?, self.values.get(&name));
+            let (is_used, index) =
+                earlier.map_or((false, self.list.len()), |entry| (entry.is_used.get(), entry.index));
+            let (expression, span) = (expression.trim(), card.span_of(expression.trim()));
+            if earlier.is_none() {
+                let factor = expression.rsplit_once('*').map(|(_, factor)| factor.trim());
+                self.list.push(Symbol {
+                    name: written.into(),
+                    definition: expression.into(),
+                    value,
+                    is_used,
+                    is_redefined: false,
+                    spans: vec![span],
+                    has_unit_as_factor: factor.is_some_and(|factor| !self.defines(factor)),
+                });
+            } else if !builds_on_itself.get() {
+                let symbol = &mut self.list[index];
+                symbol.is_redefined |= symbol.definition != expression || symbol.value != value;
+                symbol.spans.push(span);
+            }
+            self.values.insert(name, Entry { value, is_used: is_used.into(), index });
             doubts.take().into_iter().for_each(|doubt| log.warn(card.line, doubt));
         }
         Ok(())
+    }
+
+    pub(super) fn into_list(mut self) -> Vec<Symbol> {
+        self.values.values().for_each(|entry| self.list[entry.index].is_used = entry.is_used.get());
+        self.list
     }
 
     /// A warning for each override of a symbol that nothing has used.

@@ -254,6 +254,17 @@ causes! {
     /// A deck or a sweep has more warnings than are kept.
     MoreWarnings = "more-warnings", [], {about: &'static str} => "further warnings about the {about} are left out";
 
+    /// The best design that the optimiser found does not meet a requirement.
+    RequirementMissed = "requirement-missed", [value, limit], {requirement: String} =>
+        "the best design that was found misses {requirement}, with {}; search for longer, widen the bounds, or ask for less",
+        significant(*value, 4);
+    /// An optimised design does worse by the Galerkin method than by NEC-2's. The numbers are the figure by each.
+    DoubtfulOptimum = "doubtful-optimum", [nec2, galerkin], {figure: &'static str, verdict: String} =>
+        "{figure} is {} by nec2, but {} by the galerkin method, which {verdict}", significant(*nec2, 4), significant(*galerkin, 4);
+    /// An optimised symbol ended on one of its bounds.
+    AtBound = "at-bound", [], {name: String, side: &'static str} =>
+        "`{name}` ends on its {side} bound, so a better design may lie beyond that";
+
     /// The fields on a closed surface do not cancel inside it, and so are not those of a source within it.
     Extinction = "extinction", [relative_error], {reason: &'static str} =>
         "{}% of the field is left inside the surface, where it should vanish; {reason}", significant(100.0 * relative_error, 2);

@@ -268,7 +268,14 @@ impl<S: Source> Pattern<S> {
             return Ok(None);
         };
         let front = Direction::from_vector(peak.direction.unit() - back.unit())?;
-        self.peak_over_db(rear::highest_behind(self.power_pattern(), front, climbed, rest)?)
+        self.peak_over_db(rear::highest_behind(self.power_pattern(), front, climbed, rest)?.level)
+    }
+
+    /// The direction of the highest level at right angles to `front`, or behind that.
+    #[doc(hidden)]
+    pub fn highest_behind(&self, front: Direction) -> Result<Direction> {
+        let PeakSearch { climbed, rest, .. } = self.search()?;
+        Ok(rear::highest_behind(self.power_pattern(), front, climbed, rest)?.direction)
     }
 
     fn peak_over_db(&self, level: f64) -> Result<Option<f64>> {

@@ -7,7 +7,7 @@ use poynting_green::{Direction, Result, RigidMotion, Vector};
 use super::lobes::{self, GRID_LOSS, Lobe, Seed};
 use super::power_pattern::PowerPattern;
 
-/// The greatest |F|² at right angles to `front` or behind that. It is either the top of a lobe, or lies on the rim.
+/// The place of the greatest |F|² at right angles to `front` or behind that. It is either the top of a lobe, or lies on the rim.
 ///
 /// `climbed` are the tops that are known, and `rest` the other grid maxima, the highest first.
 pub(super) fn highest_behind(
@@ -15,15 +15,15 @@ pub(super) fn highest_behind(
     front: Direction,
     climbed: &[Lobe],
     rest: &[Seed],
-) -> Result<f64> {
+) -> Result<Lobe> {
     let ahead = |direction: Direction| direction.unit().dot(&front.unit());
-    let highest = |lobes: &[Lobe], floor: f64| {
-        lobes.iter().filter(|lobe| ahead(lobe.direction) <= 0.0).map(|lobe| lobe.level).fold(floor, f64::max)
+    let highest = |lobes: &[Lobe], floor: Lobe| {
+        lobes.iter().filter(|lobe| ahead(lobe.direction) <= 0.0).copied().fold(floor, higher)
     };
     let best = highest(climbed, highest_on_rim(pattern, front)?);
     // A lobe's top may lie a step from its grid maximum, and so on the other side of the rim.
     let margin: f64 = pattern.seed_steps().iter().sum();
-    let (mut starts, mut least) = (Vec::new(), best);
+    let (mut starts, mut least) = (Vec::new(), best.level);
     for seed in rest {
         if seed.level < GRID_LOSS * least {
             break;
@@ -35,7 +35,11 @@ pub(super) fn highest_behind(
     Ok(highest(&lobes::climb_seeds(pattern, starts)?, best))
 }
 
-fn highest_on_rim(pattern: PowerPattern<'_>, front: Direction) -> Result<f64> {
+fn higher(first: Lobe, second: Lobe) -> Lobe {
+    if second.level > first.level { second } else { first }
+}
+
+fn highest_on_rim(pattern: PowerPattern<'_>, front: Direction) -> Result<Lobe> {
     let frame = RigidMotion::aligning_z(front);
     let on_rim = |angle: f64| {
         let direction = Direction::from_vector(frame.vector(Vector::new(angle.cos(), angle.sin(), 0.0)))?;
@@ -46,11 +50,12 @@ fn highest_on_rim(pattern: PowerPattern<'_>, front: Direction) -> Result<f64> {
     let angle = |index: usize| TAU * index as f64 / count as f64;
     let levels =
         pattern.levels(&(0..count).map(|index| on_rim(angle(index))).collect::<Result<Vec<_>>>()?)?;
-    let tallest = levels.iter().copied().fold(0.0, f64::max);
+    let top = (0..count).max_by(|&a, &b| levels[a].total_cmp(&levels[b])).unwrap_or(0);
+    let tallest = levels[top];
     let is_top = |&i: &usize| {
         levels[i] > GRID_LOSS * tallest
             && levels[i] > levels[(i + 1) % count].max(levels[(i + count - 1) % count]) * (1.0 - 1e-12)
     };
     let tops = lobes::climb_circle(pattern, (0..count).filter(is_top).map(angle), on_rim)?;
-    Ok(tops.iter().map(|lobe| lobe.level).fold(tallest, f64::max))
+    Ok(tops.into_iter().fold(Lobe { direction: on_rim(angle(top))?, level: tallest }, higher))
 }

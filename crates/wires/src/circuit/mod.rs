@@ -9,6 +9,7 @@ use std::sync::Arc;
 use poynting_green::{Complex64, Error, Result, Wave};
 
 use crate::matrix::{Matrix, Threads};
+use crate::progress::unwatched;
 use crate::structure::{Drive, Network, Structure, TransmissionLine, Wires};
 
 #[derive(Debug)]
@@ -178,7 +179,7 @@ impl Circuit {
             })
             .collect();
         matrix.values.iter_mut().enumerate().for_each(|(index, value)| *value /= scales[index / size]);
-        let factors = matrix.factor(Threads::One, drop).map_err(|row| {
+        let factors = matrix.factor(Threads::One, unwatched, |row| {
             let label = self.wires.name(self.gaps[subjects[row]]);
             Error::Singular(format!(
                 "the circuit has no unique solution at {label}; look for a feed that a line or a network shorts or opens"

@@ -12,6 +12,11 @@ use super::geometry::runs::Runs;
 /// The mean of mode 2 over its element. Mode 0 has a mean of 1, and the others have none.
 pub(super) const BUBBLE_MEAN: f64 = -1.0 / 3.0;
 
+/// The mean of a mode over its element.
+pub(super) fn mode_mean(mode: usize) -> f64 {
+    [1.0, 0.0, BUBBLE_MEAN].get(mode).copied().unwrap_or(0.0)
+}
+
 /// Where tents add up to a loop, their charges' fields cancel, which costs twice as many digits as an element's phase
 /// has leading zeros. Below this phase that is half of all digits, and loops replace some tents (Wilton and Glisson
 /// 1981). Above it they would only slow the fill.
@@ -25,7 +30,7 @@ pub(super) struct Piece {
     pub(super) weight: f64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Basis {
     /// The number of functions.
     pub(super) size: usize,

@@ -47,7 +47,7 @@ pub(super) fn for_each_block(
     mesh: &Discretization,
     integrator: &Integrator,
     is_wanted: &[bool],
-    progress: impl Fn(f64) + Sync,
+    progress: impl Fn(f64) -> Result<()> + Sync,
     mut visit: impl FnMut([usize; 2], &[Complex64]),
 ) -> Result<()> {
     let (tubes, leaders) = (&tubes(mesh), &Vec::from_iter(mesh.orbits.leaders()));
@@ -57,7 +57,7 @@ pub(super) fn for_each_block(
     // The lists of blocks are kept, since fresh memory costs more than filling it.
     let mut tiles: Vec<_> = (0..count).step_by(side).map(|_| Ok(Vec::new())).collect();
     for (row, first) in (0..count).step_by(side).enumerate() {
-        progress(1.0 - (1.0 - begun) * (1.0 - first as f64 / count as f64).powi(2));
+        progress(1.0 - (1.0 - begun) * (1.0 - first as f64 / count as f64).powi(2))?;
         let pairs = |offset: usize| {
             let sources = first + offset * side..count.min(first + (offset + 1) * side);
             let all = sources.flat_map(move |source| {
@@ -98,7 +98,7 @@ impl<'a> Blocks<'a> {
         mesh: &'a Discretization,
         integrator: &'a Integrator,
         tubes: &'a [Tube],
-        progress: &(impl Fn(f64) + Sync),
+        progress: &(impl Fn(f64) -> Result<()> + Sync),
     ) -> Result<Self> {
         // The first pair with each key, in their order, and how many have it.
         let (mut indices, mut firsts, orbits) = (HashMap::new(), Vec::new(), &mesh.orbits);
@@ -121,7 +121,7 @@ impl<'a> Blocks<'a> {
         firsts.truncate(MOST_SHARED);
         let mut shared = HashMap::with_capacity(firsts.len());
         for stage in firsts.chunks(JOB * JOBS_PER_STAGE) {
-            progress(SHARED_WORK * shared.len() as f64 / firsts.len() as f64);
+            progress(SHARED_WORK * shared.len() as f64 / firsts.len() as f64)?;
             let job = |pairs: &&[(_, [usize; 2], _)]| -> Result<Vec<_>> {
                 let mut workspace = Workspace::default();
                 let block = |&(key, [test, source], _): &(_, [usize; 2], _)| {

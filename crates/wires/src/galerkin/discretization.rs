@@ -10,7 +10,7 @@ use super::basis::Basis;
 use super::geometry::copies::Shifted;
 use super::geometry::fans::{Blade, blades};
 use super::geometry::mesh::{Element, TRIAL_MODES, element_kinds};
-use super::geometry::runs::Runs;
+use super::geometry::runs::{Run, Runs};
 use crate::formula::MODES;
 use crate::lighting::Lighting;
 use crate::profile::modes;
@@ -79,6 +79,56 @@ impl Discretization {
             copies,
             blades,
         }
+    }
+
+    /// The same elements and functions on runs that have moved a little. Each element keeps its share of its run, or of that
+    /// run's part on its side of the soil's surface. There is none if the runs are not those of this mesh.
+    pub(super) fn moved(&self, runs: Runs) -> Option<Self> {
+        let crossing = |Run { tube, .. }: &Run| {
+            let share = tube.start.z / (tube.start.z - tube.end.z);
+            Some(share).filter(|&share| runs.has_soil && share > 0.0 && share < 1.0)
+        };
+        let is_alike = |(from, to): (&Run, &Run)| {
+            let keeps_mean = match (crossing(from), crossing(to)) {
+                (Some(before), Some(after)) => !from.is_lumped || (before - after).abs() < 1e-12,
+                (before, after) => before == after,
+            };
+            (from.nodes, from.segment, from.is_lumped) == (to.nodes, to.segment, to.is_lumped) && keeps_mean
+        };
+        if self.runs.runs.len() != runs.runs.len() || !self.runs.runs.iter().zip(&runs.runs).all(is_alike) {
+            return None;
+        }
+        let move_element = |element: &Element| {
+            let (from, to) = (&self.runs.runs[element.run], &runs.runs[element.run]);
+            let along = |old: f64| {
+                let share = old / from.tube.length();
+                to.tube.length()
+                    * match crossing(from).zip(crossing(to)) {
+                        Some((before, after)) if share < before => share * after / before,
+                        Some((before, after)) => 1.0 - (1.0 - share) * (1.0 - after) / (1.0 - before),
+                        None => share,
+                    }
+            };
+            if from.tube == to.tube {
+                *element
+            } else {
+                Element { span: element.span.map(along), ..*element }
+            }
+        };
+        let elements: Vec<_> = self.elements.iter().map(move_element).collect();
+        Some(Self {
+            tubes: elements.iter().map(|element| element.segment(&runs)).collect(),
+            runs: Arc::new(runs),
+            elements,
+            ranges: self.ranges.clone(),
+            basis: self.basis.clone(),
+            orbits: self.orbits.clone(),
+            symmetries: self.symmetries.clone(),
+            unknowns: self.unknowns,
+            // Copies agree only to more than such a step.
+            copies: Vec::new(),
+            blades: Vec::new(),
+        })
     }
 
     /// Whether one block of impedances stands for several pairs of elements.
@@ -179,8 +229,5 @@ fn on_elements(
             .all(|side| (places[0][side] - places[1][side ^ usize::from(is_reversed)]).abs() < SAME_PLACE);
         (is_placed && own.degree == other.degree).then_some((image, is_reversed))
     };
-    Some(Symmetry {
-        images: elements.iter().enumerate().map(image).collect::<Option<_>>()?,
-        sign: symmetry.sign,
-    })
+    Some(Symmetry { images: elements.iter().enumerate().map(image).collect::<Option<_>>()?, ..*symmetry })
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Result, Wave};
+use poynting_green::{Complex64, Error, Result, Wave};
 
 use super::discretization::{Discretization, Modal};
 use super::fill::{Impedances, TrialImpedances};
 use super::geometry::mesh::TRIAL_MODES;
 use super::loading::LoadedMesh;
 use crate::matrix::Matrix;
-use crate::response::Response;
+use crate::response::{Adjoint, Response};
 use crate::symmetric::Ldl;
 
 #[derive(Debug)]
@@ -33,19 +33,20 @@ pub(super) struct Answer {
 }
 
 impl Factors {
-    /// If the matrix is singular, the error is an element that takes part.
+    /// If the matrix is singular, `singular` makes the error from an element that takes part.
     pub(super) fn new(
         wave: Wave,
         loaded: LoadedMesh,
         impedances: Impedances,
         tolerance: f64,
-        progress: impl Fn(f64),
-    ) -> Result<Self, usize> {
+        progress: impl Fn(f64) -> Result<()>,
+        singular: impl Fn(usize) -> Error,
+    ) -> Result<Self> {
         let Impedances { basis, trial, .. } = impedances;
         let pieces = &loaded.mesh.basis.pieces;
         let element_of =
             |function| pieces.iter().position(|pieces| pieces.iter().any(|piece| piece.function == function));
-        let ldl = basis.factor(progress).map_err(|function| element_of(function).unwrap_or(0))?;
+        let ldl = basis.factor(progress, |function| singular(element_of(function).unwrap_or(0)))?;
         Ok(Self { wave, loaded: Arc::new(loaded), tolerance, ldl, trial })
     }
 
@@ -103,6 +104,14 @@ impl Factors {
             }
         }
         Ok(Answer { amplitudes, residuals, corrections })
+    }
+}
+
+/// The matrix is its own transpose.
+impl Adjoint for Factors {
+    fn solve_adjoint(&self, mut weights: Matrix) -> Result<Matrix> {
+        self.ldl.solve(&mut weights);
+        Ok(weights)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use poynting_green::nalgebra::Vector4;
 use poynting_green::{Complex64, Result};
 
-use super::basis::BUBBLE_MEAN;
+use super::basis::mode_mean;
 use super::blocks::{for_each_block, tubes};
 use super::discretization::Discretization;
 use super::geometry::mesh::TRIAL_MODES;
@@ -51,7 +51,7 @@ impl Impedances {
         loaded: &LoadedMesh,
         integrator: &Integrator,
         earlier: Option<Self>,
-        progress: impl Fn(f64) + Sync,
+        progress: impl Fn(f64) -> Result<()> + Sync,
     ) -> Result<Self> {
         let mesh = &*loaded.mesh;
         let earlier = earlier.filter(|earlier| earlier.mesh.symmetries == mesh.symmetries);
@@ -154,8 +154,7 @@ impl Fill<'_> {
         let (mut of_functions, mut of_trials) =
             (vec![Vector4::zeros(); mesh.basis.size], vec![Vector4::zeros(); mesh.trials()]);
         for (index, (tube, pieces)) in tubes.iter().zip(&mesh.basis.pieces).enumerate() {
-            let moment =
-                |mode: usize| tube.moment() * [1.0, 0.0, BUBBLE_MEAN].get(mode).copied().unwrap_or(0.0);
+            let moment = |mode: usize| tube.moment() * mode_mean(mode);
             pieces.iter().for_each(|piece| of_functions[piece.function] += piece.weight * moment(piece.mode));
             let (place, signs) = mesh.trial_place(index);
             of_trials[place] += signs[0] * moment(mesh.elements[index].degree + 1);

@@ -13,6 +13,7 @@ use super::geometry::runs::Run;
 use super::integrals::Integrator;
 use crate::formula::{MODES, mode_overlap, slope_overlap};
 use crate::profile::Profile;
+use crate::progress::unwatched;
 use crate::response::{Expansion, Location};
 use crate::structure::{Jacket, Segment, Structure};
 
@@ -181,13 +182,24 @@ impl Expansion for LoadedMesh {
         self.mesh.locate(segment, share)
     }
 
-    fn profiles(&self, amplitudes: &[Complex64]) -> Vec<Profile> {
-        let profile = |index: usize| Profile::Polynomial {
-            half: 0.5 * self.mesh.tubes[index].length(),
-            degree: self.mesh.elements[index].degree,
-            weights: self.mesh.weights(index, amplitudes),
-        };
-        (0..self.mesh.elements.len()).map(profile).collect()
+    fn profile(&self, filament: usize, amplitudes: &[Complex64]) -> Profile {
+        Profile::Polynomial {
+            half: 0.5 * self.mesh.tubes[filament].length(),
+            degree: self.mesh.elements[filament].degree,
+            weights: self.mesh.weights(filament, amplitudes),
+        }
+    }
+
+    fn on_functions(&self, voltages: &[Modal]) -> Vec<Complex64> {
+        let mut sums = vec![Complex64::ZERO; self.mesh.basis.size];
+        for (pieces, voltages) in self.mesh.basis.pieces.iter().zip(voltages) {
+            pieces.iter().for_each(|piece| sums[piece.function] += piece.weight * voltages[piece.mode]);
+        }
+        sums
+    }
+
+    fn gap_weights(&self, segment: usize) -> Vec<(usize, Complex64)> {
+        self.drive(segment).collect()
     }
 
     fn loss(&self, amplitudes: &[Complex64], gaps: &[(usize, Complex64)]) -> f64 {
@@ -222,8 +234,9 @@ impl Expansion for LoadedMesh {
             heat += terms.sum::<f64>() * if test == source { 0.5 } else { 1.0 };
         };
         let integrator = Integrator::for_heat(Wave::free_space(self.frequency), soil, HEAT_TOLERANCE);
-        let outcome = integrator
-            .and_then(|integrator| for_each_block(mesh, &integrator, &vec![true; currents.len()], drop, sum));
+        let outcome = integrator.and_then(|integrator| {
+            for_each_block(mesh, &integrator, &vec![true; currents.len()], unwatched, sum)
+        });
         // The soil inside the tube at a gap is not there.
         let inside =
             mesh.runs.runs.iter().zip(&self.loadings).filter(|(_, loading)| loading.inner.re != 0.0).map(

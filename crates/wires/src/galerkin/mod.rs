@@ -19,7 +19,9 @@ mod reduction;
 mod refine;
 mod reuse;
 mod sweep;
+mod variation;
 
 pub(crate) use factors::Factors;
 pub(crate) use problem::{Problem, Target};
 pub(crate) use sweep::sweep;
+pub(crate) use variation::solve_and_vary;

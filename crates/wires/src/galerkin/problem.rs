@@ -49,7 +49,7 @@ pub(crate) struct Target {
 pub(crate) struct Problem<'a> {
     structure: &'a Structure,
     pub(super) target: Target,
-    runs: Arc<Runs>,
+    pub(super) runs: Arc<Runs>,
     gaps: Vec<usize>,
     /// What is known to be wrong at every frequency.
     diagnostics: Vec<Diagnostic>,
@@ -107,9 +107,15 @@ impl<'a> Problem<'a> {
 
     /// The factors on the mesh that [`solve`](Self::solve) ends with.
     pub(crate) fn factorize(&self, frequency: Frequency) -> Result<Factors> {
-        let Refinement { resolution, end, .. } =
+        Ok(self.solve_and_keep(frequency)?.1)
+    }
+
+    /// The currents together with those factors.
+    pub(super) fn solve_and_keep(&self, frequency: Frequency) -> Result<(Solution, Factors)> {
+        let Refinement { resolution, outcome, end } =
             self.refine(self.first_resolution([frequency; 2])?, frequency, self.target.accuracy)?;
-        end.or_else(|_| self.factors_at(&resolution, frequency))
+        let solution = self.finish(outcome, end.as_ref().err().copied().unwrap_or_default());
+        Ok((solution, end.or_else(|_| self.factors_at(&resolution, frequency))?))
     }
 
     /// The currents from the factors of a model with the same wires, loads, ground and gaps.
@@ -289,7 +295,7 @@ impl<'a> Problem<'a> {
     ) -> Result<Factors> {
         let mesh = Arc::clone(&loaded.mesh);
         let progress = self.target.listener.of(SolveStage::Factoring, mesh.basis.size);
-        Factors::new(integrator.wave, loaded, impedances, integrator.tolerance, progress).map_err(|element| {
+        Factors::new(integrator.wave, loaded, impedances, integrator.tolerance, progress, |element| {
             let segment = self.runs.runs[mesh.elements[element].run].segment;
             checks::singular(&self.runs.topology, &self.diagnostics, segment, "wires that coincide")
         })

@@ -67,9 +67,9 @@ struct Basis<'a> {
     segments: Vec<SegmentTerms>,
 }
 
-/// The pieces of the basis functions that lie on each segment.
-pub(super) fn pieces(topology: &Topology, k: f64) -> Vec<Vec<Piece>> {
-    let segments = topology.segments.iter().map(|segment| SegmentTerms::new(segment, k)).collect();
+/// The pieces of the basis functions that lie on each of some segments, which are joined as in the topology.
+pub(super) fn pieces(topology: &Topology, segments: &[Segment], k: f64) -> Vec<Vec<Piece>> {
+    let segments = segments.iter().map(|segment| SegmentTerms::new(segment, k)).collect();
     let basis = Basis { topology, segments };
     let mut pieces = vec![Vec::with_capacity(3); basis.segments.len()];
     for function in 0..pieces.len() {

@@ -6,6 +6,7 @@ use poynting_green::{Complex64, Frequency, Result, Wave};
 
 use super::basis::{self, Piece};
 use super::mesh::Mesh;
+use crate::formula::MODES;
 use crate::matrix::Matrix;
 use crate::profile::{Profile, Shape};
 use crate::response::{Expansion, Location, Response};
@@ -16,7 +17,7 @@ pub(super) struct Sinusoids {
     pub(super) k: f64,
     pub(super) segments: Arc<[Segment]>,
     /// The pieces of the basis functions on each segment.
-    pub(super) pieces: Vec<Vec<Piece>>,
+    pub(super) pieces: Arc<[Vec<Piece>]>,
     /// The load on each segment, in Ω.
     pub(super) loads: Vec<Complex64>,
 }
@@ -27,9 +28,9 @@ impl Sinusoids {
             (Wave::free_space(frequency).wavenumber().re, Arc::clone(&mesh.topology.segments));
         Ok(Self {
             k,
+            pieces: basis::pieces(&mesh.topology, &segments, k).into(),
+            loads: loads(structure, &segments, frequency)?,
             segments,
-            pieces: basis::pieces(&mesh.topology, k),
-            loads: loads(structure, mesh, frequency)?,
         })
     }
 
@@ -40,12 +41,11 @@ impl Sinusoids {
         gaps: &[usize],
         amplitudes: Matrix,
     ) -> Result<Response> {
-        // A gap's current is that at its segment's centre, where only the constant term is not zero.
         let mut admittances = Matrix::zeros(gaps.len(), gaps.len() + 1)?;
         for (gap, &segment) in gaps.iter().enumerate() {
-            for piece in &self.pieces[segment] {
+            for (function, weight) in self.gap_weights(segment) {
                 for column in 0..=gaps.len() {
-                    admittances[(gap, column)] += amplitudes[(piece.function, column)] * piece.shape[0];
+                    admittances[(gap, column)] += amplitudes[(function, column)] * weight;
                 }
             }
         }
@@ -54,8 +54,11 @@ impl Sinusoids {
 }
 
 /// The sum of the loads on each segment.
-fn loads(structure: &Structure, mesh: &Mesh, frequency: Frequency) -> Result<Vec<Complex64>> {
-    let segments = &mesh.topology.segments;
+pub(super) fn loads(
+    structure: &Structure,
+    segments: &[Segment],
+    frequency: Frequency,
+) -> Result<Vec<Complex64>> {
     let mut sums = vec![Complex64::ZERO; segments.len()];
     for (range, load) in &structure.loads {
         // A wire's segments are alike to rounding, and its exact loss is dear to work out.
@@ -72,7 +75,7 @@ fn loads(structure: &Structure, mesh: &Mesh, frequency: Frequency) -> Result<Vec
     Ok(sums)
 }
 
-fn shape(pieces: &[Piece], amplitudes: &[Complex64]) -> Shape<Complex64> {
+pub(super) fn shape(pieces: &[Piece], amplitudes: &[Complex64]) -> Shape<Complex64> {
     [0, 1, 2].map(|term| pieces.iter().map(|piece| amplitudes[piece.function] * piece.shape[term]).sum())
 }
 
@@ -93,11 +96,27 @@ impl Expansion for Sinusoids {
         Location { filament: segment, s: (share - 0.5) * self.segments[segment].length(), sense: 1.0 }
     }
 
-    fn profiles(&self, amplitudes: &[Complex64]) -> Vec<Profile> {
-        self.pieces
-            .iter()
-            .map(|pieces| Profile::Sinusoid { k: self.k, shape: shape(pieces, amplitudes) })
-            .collect()
+    fn profile(&self, filament: usize, amplitudes: &[Complex64]) -> Profile {
+        Profile::Sinusoid { k: self.k, shape: shape(&self.pieces[filament], amplitudes) }
+    }
+
+    fn on_functions(&self, voltages: &[[Complex64; MODES]]) -> Vec<Complex64> {
+        let mut sums = vec![Complex64::ZERO; self.pieces.len()];
+        for (pieces, voltages) in self.pieces.iter().zip(voltages) {
+            for piece in pieces {
+                sums[piece.function] += voltages
+                    .iter()
+                    .zip(piece.shape)
+                    .map(|(voltage, weight)| voltage * weight)
+                    .sum::<Complex64>();
+            }
+        }
+        sums
+    }
+
+    /// A gap's current is that at its segment's centre, where only the constant term is not zero.
+    fn gap_weights(&self, segment: usize) -> Vec<(usize, Complex64)> {
+        self.pieces[segment].iter().map(|piece| (piece.function, piece.shape[0].into())).collect()
     }
 
     fn loss(&self, amplitudes: &[Complex64], _: &[(usize, Complex64)]) -> f64 {

@@ -13,16 +13,17 @@ use super::unknowns::Unknowns;
 use crate::lighting::Lighting;
 use crate::matrix::{Lu, Matrix, Threads};
 use crate::progress::{Listener, SolveStage};
-use crate::response::Response;
+use crate::response::{Adjoint, Response};
 use crate::structure::{Ground, PlaneWave, Structure};
 
 #[derive(Debug)]
 pub(crate) struct Factors {
-    wave: Wave,
-    mesh: Arc<Mesh>,
-    expansion: Arc<Sinusoids>,
-    ground: Option<Ground>,
-    unknowns: Unknowns,
+    pub(super) wave: Wave,
+    pub(super) mesh: Arc<Mesh>,
+    pub(super) expansion: Arc<Sinusoids>,
+    pub(super) ground: Option<Ground>,
+    pub(super) reflector: Option<Reflector>,
+    pub(super) unknowns: Unknowns,
     /// What each row of the matrix was multiplied by.
     row_scales: Vec<f64>,
     lu: Lu,
@@ -39,17 +40,32 @@ impl Factors {
         gaps: &[usize],
         (threads, listener): (Threads, &Listener),
     ) -> Result<Self> {
-        let (wave, expansion) =
-            (Wave::free_space(frequency), Arc::new(Sinusoids::new(structure, &mesh, frequency)?));
-        let reflector = structure.ground.map(|ground| Reflector::new(&ground, wave)).transpose()?;
+        let expansion = Arc::new(Sinusoids::new(structure, &mesh, frequency)?);
         let unknowns = Unknowns::new(structure, &mesh, &expansion, gaps);
+        Self::for_unknowns(
+            structure,
+            mesh,
+            Wave::free_space(frequency),
+            (expansion, unknowns),
+            (threads, listener),
+        )
+    }
+
+    pub(super) fn for_unknowns(
+        structure: &Structure,
+        mesh: Arc<Mesh>,
+        wave: Wave,
+        (expansion, unknowns): (Arc<Sinusoids>, Unknowns),
+        (threads, listener): (Threads, &Listener),
+    ) -> Result<Self> {
+        let reflector = structure.ground.map(|ground| Reflector::new(&ground, wave)).transpose()?;
         let (Sinusoids { k, pieces, loads, .. }, size) = (&*expansion, unknowns.segments.len());
         let problem =
             Problem { mesh: &mesh, k: *k, pieces, reflector: reflector.as_ref(), loads, unknowns: &unknowns };
         let (matrix, row_scales) = problem.matrix(threads, listener.of(SolveStage::Filling, size))?;
-        let lu = matrix.factor(threads, listener.of(SolveStage::Factoring, size));
-        let lu = lu.map_err(|row| limits::singular(&mesh, unknowns.segments[row]))?;
-        Ok(Self { wave, mesh, expansion, ground: structure.ground, unknowns, row_scales, lu })
+        let singular = |row: usize| limits::singular(&mesh, unknowns.segments[row]);
+        let lu = matrix.factor(threads, listener.of(SolveStage::Factoring, size), singular)?;
+        Ok(Self { wave, mesh, expansion, ground: structure.ground, reflector, unknowns, row_scales, lu })
     }
 
     /// The currents for a volt across each of the segments `gaps` in turn, and then for the plane waves.
@@ -87,5 +103,23 @@ impl Factors {
             )
         });
         voltages.collect()
+    }
+}
+
+impl Adjoint for Factors {
+    fn solve_adjoint(&self, weights: Matrix) -> Result<Matrix> {
+        let mut sides = Matrix::zeros(self.row_scales.len(), weights.columns())?;
+        for column in 0..weights.columns() {
+            for (weight, part) in weights.column(column).iter().zip(&self.unknowns.of_functions) {
+                part.iter().for_each(|&(unknown, factor)| sides[(unknown, column)] += factor * weight);
+            }
+        }
+        self.lu.solve_transposed(&mut sides);
+        sides
+            .values
+            .iter_mut()
+            .zip(self.row_scales.iter().cycle())
+            .for_each(|(value, scale)| *value *= scale);
+        Ok(sides)
     }
 }

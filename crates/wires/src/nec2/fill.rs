@@ -37,7 +37,7 @@ impl Problem<'_> {
     pub(super) fn matrix(
         &self,
         threads: Threads,
-        progress: impl Fn(f64) + Sync,
+        progress: impl Fn(f64) -> Result<()> + Sync,
     ) -> Result<(Matrix, Vec<f64>)> {
         let matched: Vec<_> =
             self.unknowns.segments.iter().map(|&index| self.mesh.topology.segments[index]).collect();
@@ -46,8 +46,9 @@ impl Problem<'_> {
         let share = if threads == Threads::One { size } else { size.div_ceil(SHARES).max(LEAST_SHARE) };
         let (failure, done) = (std::sync::OnceLock::new(), AtomicUsize::new(0));
         parallel::for_each_chunk(&mut matrix.values, share * size, |index, columns| {
-            progress(done.load(Ordering::Relaxed) as f64 / size as f64);
-            if let Err(error) = self.fill_columns((&matched, &observers), &scales, index * share, columns) {
+            let filled = progress(done.load(Ordering::Relaxed) as f64 / size as f64)
+                .and_then(|()| self.fill_columns((&matched, &observers), &scales, index * share, columns));
+            if let Err(error) = filled {
                 failure.get_or_init(|| error);
             }
             done.fetch_add(columns.len() / size, Ordering::Relaxed);

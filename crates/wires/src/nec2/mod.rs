@@ -13,9 +13,11 @@ mod mesh;
 mod reflection;
 mod sweep;
 mod unknowns;
+mod variation;
 
 pub(crate) use factors::Factors;
 pub(crate) use limits::check_limits;
 pub use mesh::Kernel;
 pub(crate) use mesh::Mesh;
 pub(crate) use sweep::{Solver, sweep};
+pub(crate) use variation::Variations;

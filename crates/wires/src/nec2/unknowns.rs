@@ -3,7 +3,7 @@
 use super::expansion::Sinusoids;
 use super::mesh::Mesh;
 use crate::structure::Structure;
-use crate::structure::symmetry::{self, Orbits};
+use crate::structure::symmetry::{self, Orbits, Symmetry};
 
 /// A smaller model is solved in less time than the search takes.
 const FEWEST_SEGMENTS: usize = 32;
@@ -14,6 +14,7 @@ pub(super) struct Unknowns {
     pub(super) segments: Vec<usize>,
     /// For each basis function that carries current, its unknown and the factor on that.
     pub(super) of_functions: Vec<Option<(usize, f64)>>,
+    pub(super) symmetries: Vec<Symmetry>,
 }
 
 impl Unknowns {
@@ -25,7 +26,8 @@ impl Unknowns {
                 && topology.ends_alike(topology.nodes_of[own], topology.nodes_of[other], is_reversed)
         };
         let gaps = if loads.len() < FEWEST_SEGMENTS { &[] } else { gaps };
-        let orbits = Orbits::new(loads.len(), &symmetry::find(structure, &topology.segments, gaps, alike));
+        let symmetries = symmetry::find(structure, &topology.segments, gaps, alike);
+        let orbits = Orbits::new(loads.len(), &symmetries);
         let segments: Vec<_> =
             orbits.leaders().filter(|&leader| orbits.member(leader).signs[0] != 0.0).collect();
         // A function's sign is that of its current at the centre of its own segment.
@@ -40,6 +42,6 @@ impl Unknowns {
                 orbits.member(function).signs[0] * sign(function) * sign(leader),
             ))
         };
-        Self { of_functions: (0..loads.len()).map(of_function).collect(), segments }
+        Self { of_functions: (0..loads.len()).map(of_function).collect(), segments, symmetries }
     }
 }

@@ -64,12 +64,15 @@ impl Helpers {
             structure.networks.iter().flat_map(|(ends, _)| ends).any(|end| range.contains(end))
         };
         let wires = faint.into_iter().filter(has_network).map(with_distance);
-        let mut helpers =
-            Self { wires: wires.filter(|wire| wire.1 >= LEAST_DISTANCE).collect(), sources: Vec::new() };
+        Self { wires: wires.filter(|wire| wire.1 >= LEAST_DISTANCE).collect(), sources: Vec::new() }
+            .with_sources(structure, circuit)
+    }
+
+    /// The same wires, with the current sources that a structure has on them.
+    pub(super) fn with_sources(&self, structure: &Structure, circuit: &Circuit) -> Self {
         let sources =
-            (0..structure.feeds.len()).filter_map(|port| helpers.current_source(structure, circuit, port));
-        helpers.sources = sources.collect();
-        helpers
+            (0..structure.feeds.len()).filter_map(|port| self.current_source(structure, circuit, port));
+        Self { wires: self.wires.clone(), sources: sources.collect() }
     }
 
     /// A port is a current source if its only network has nothing but a transfer admittance. Through a line or any

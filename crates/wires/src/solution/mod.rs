@@ -31,6 +31,7 @@ use self::helpers::Helpers;
 use self::terrain::Terrain;
 use crate::circuit::{Circuit, State};
 use crate::formula::MODES;
+use crate::matrix::Matrix;
 use crate::method::Method;
 use crate::profile::Profile;
 use crate::response::{Location, Response};
@@ -176,6 +177,43 @@ impl Solution {
 
     pub(crate) fn response(&self) -> &Response {
         &self.response
+    }
+
+    /// The amplitudes of the basis functions, and the voltage across each gap.
+    pub(crate) fn state(&self) -> Result<(Vec<Complex64>, Vec<Complex64>)> {
+        let State { gap_voltages, .. } = self.circuit.driven(&self.response.admittances)?;
+        Ok((self.response.driven(&gap_voltages, true), gap_voltages))
+    }
+
+    /// The feeds, the same at the antenna, and the gaps' voltages, for a structure whose wires have these admittances and
+    /// are otherwise much like this solution's.
+    pub(crate) fn circuit_of(
+        &self,
+        structure: &Structure,
+        admittances: &Matrix,
+    ) -> Result<([Vec<FeedState>; 2], Vec<Complex64>)> {
+        let circuit = Circuit::new(structure, self.wave());
+        let state = circuit.driven(admittances)?;
+        let feeds = feed_states(&circuit, &state);
+        let at_antenna =
+            self.helpers.with_sources(structure, &circuit).at_antenna(feeds.clone(), &state.gap_voltages);
+        Ok(([feeds, at_antenna], state.gap_voltages))
+    }
+
+    /// The direction opposite to a front or, over ground, half a turn about the vertical from it.
+    #[doc(hidden)]
+    pub fn back_of(&self, front: Direction) -> Direction {
+        if self.ground.is_some() { Plane::GROUND.mirror_direction(-front) } else { -front }
+    }
+
+    /// The current on each filament.
+    pub(crate) fn profiles(&self) -> &[Profile] {
+        &self.filaments.profiles
+    }
+
+    /// Whether a filament is on a helper wire, and so left out of the fields.
+    pub(crate) fn is_helper(&self, filament: usize) -> bool {
+        self.helpers.contains(self.response.expansion.segment_of(filament))
     }
 
     /// What the feeds would be under another response of the same wires.

@@ -22,6 +22,23 @@ pub(crate) struct Symmetry {
     pub(crate) images: Vec<(usize, bool)>,
     /// −1 if the moved current must be reversed to give the same current again.
     pub(crate) sign: f64,
+    /// The motion itself, about the centre of the first gap.
+    pub(crate) motion: Matrix3<f64>,
+}
+
+impl Symmetry {
+    /// Whether the same motion, about a `centre`, still takes each of some pieces that have moved to its image.
+    pub(crate) fn holds_for(&self, tubes: &[Segment], centre: Vector) -> bool {
+        tubes.iter().zip(&self.images).all(|(own, &(image, is_reversed))| {
+            let (other, slack) = (&tubes[image], slack(own));
+            let miss = |side: usize| {
+                centre + self.motion * (own.ends()[side] - centre)
+                    - other.ends()[side ^ usize::from(is_reversed)]
+            };
+            miss(0).amax().max(miss(1).amax()) <= slack
+                && (other.radius - own.radius).abs() < SAME * own.radius
+        })
+    }
 }
 
 /// Some motions from which all others follow. The pieces of wire are `tubes`, and `gaps` are among them. `alike` says
@@ -140,7 +157,7 @@ impl<'a> Search<'a> {
             return None;
         }
         let images = (0..self.tubes.len()).map(image).collect::<Option<_>>()?;
-        Some(Symmetry { images, sign: if reverses_gaps { -1.0 } else { 1.0 } })
+        Some(Symmetry { images, sign: if reverses_gaps { -1.0 } else { 1.0 }, motion })
     }
 }
 
@@ -156,7 +173,7 @@ pub(crate) struct Member {
     pub(crate) sides: [usize; 2],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Orbits {
     /// For each piece.
     members: Vec<Member>,
@@ -175,7 +192,7 @@ impl Orbits {
                 Some(Member { piece: leader, orbit: pieces.len(), signs: [1.0; 2], sides: [0, 1] });
             let (mut orbit, mut next, mut allowed, mut is_folded) = (vec![leader], 0, [1.0; 2], false);
             while let Some(own) = orbit.get(next).and_then(|&piece| members[piece]) {
-                for Symmetry { images, sign } in symmetries {
+                for Symmetry { images, sign, .. } in symmetries {
                     let ((piece, is_reversed), [even, odd], [start, end]) =
                         (images[own.piece], own.signs, own.sides);
                     let (even, sides) =

@@ -99,6 +99,28 @@ impl Topology {
         Ok(Self { wires: Arc::clone(wires), segments: segments.into(), nodes, nodes_of })
     }
 
+    /// The segments of a slightly different model, with the same ends on the ground as here.
+    pub(crate) fn moved_segments(&self, wires: &Wires) -> Arc<[Segment]> {
+        let settle = |((moved, own), nodes): ((&Segment, &Segment), (&[usize; 2], &Segment))| {
+            let (mut moved, (nodes, given)) = (*moved, nodes);
+            for (side, &node) in nodes.iter().enumerate() {
+                if self.nodes[node].grounded || own.ends()[side].z != given.ends()[side].z {
+                    moved.end_mut(side).z = 0.0;
+                }
+            }
+            moved
+        };
+        let own = self.nodes_of.iter().zip(&self.wires.segments);
+        wires.segments.iter().zip(&*self.segments).zip(own).map(settle).collect()
+    }
+
+    /// Those segments, joined as these are.
+    pub(crate) fn moved(&self, wires: &Arc<Wires>) -> Self {
+        let (segments, nodes, nodes_of) =
+            (self.moved_segments(wires), self.nodes.clone(), self.nodes_of.clone());
+        Self { wires: Arc::clone(wires), segments, nodes, nodes_of }
+    }
+
     /// Whether a node is on the plane z = 0, and all its wires rise from there.
     pub(crate) fn stands_on_ground(&self, node: &Node) -> bool {
         node.ends.iter().all(|&end| self.position(end).z == 0.0 && self.position(end.opposite()).z > 0.0)

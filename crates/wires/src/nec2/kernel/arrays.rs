@@ -78,6 +78,13 @@ impl Voltages {
         self.0.each_ref().map(|[re, im]| Complex64::new(re[observer], im[observer]))
     }
 
+    /// Those of each observer in turn, and then the padding.
+    pub(crate) fn each(&self) -> impl Iterator<Item = Shape<Complex64>> {
+        let [first, second, third] =
+            self.0.each_ref().map(|[re, im]| re.iter().zip(im).map(|(&re, &im)| Complex64::new(re, im)));
+        first.zip(second).zip(third).map(|((first, second), third)| [first, second, third])
+    }
+
     pub(crate) fn add(&mut self, observer: usize, voltages: Shape<Complex64>) {
         for ([re, im], voltage) in self.0.iter_mut().zip(voltages) {
             re[observer] += voltage.re;
