@@ -18,6 +18,9 @@ fn sentence(diagnostic: &Diagnostic) -> String {
         (DiagnosticCode::FirstPort, Some(count)) => format!("{diagnostic}; -o x.s{count}p gives them all"),
         (DiagnosticCode::LateCards, _) => format!("{diagnostic}; --run 1 gives that"),
         (DiagnosticCode::SecondOpinion, _) => format!("{diagnostic}; --method galerkin gives these figures"),
+        (DiagnosticCode::DoubtfulOptimum, _) => {
+            format!("{diagnostic}; --method galerkin optimises by that one")
+        }
         (DiagnosticCode::NoSecondOpinion, _) => {
             format!("{diagnostic}; --method galerkin tries it at any size")
         }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use poynting::study::{PatternColumn, SweepColumn};
+use poynting::study::{PatternColumn, SweepColumn, SweepFigure};
 use poynting::wires::Method;
 
 const EXAMPLES: &str = "\
@@ -15,12 +15,14 @@ Examples:
   poynting pattern currents.csv --frequency 145MHz --theta 90 -o cut.svg
   poynting field dipole.toml --x -2:2:0.05 --y 0.1 --z -2:2:0.05 --power 100W -o near.png
   poynting sweep yagi.nec --frequency 140MHz:150MHz:0.5MHz -o yagi.s1p
+  poynting optimize yagi.nec --vary director=400mm:480mm --maximize gain_dbi --require 'swr<=2' -o better.nec
+  poynting view yagi.nec
   poynting pattern horn.ffs --frequency 10GHz -o horn.sph
   poynting audit solver-export.csv --frequency 2.4GHz --accuracy 1%
 
 A RANGE is VALUE or START:STOP:STEP, both ends included, or a list of them such as 0,1,2,5:90:5.
 Values take units: 146MHz, 2.5cm, 0.5lambda.
-Exit status: 0 done, 1 an audit failed, 2 bad input or usage, 3 an audit could not decide.";
+Exit status: 0 done, 1 an audit failed or a requirement is missed, 2 bad input or usage, 3 an audit could not decide.";
 
 /// Antenna fields, patterns and figures from scenes, NEC decks, tables, and other programs' fields and patterns.
 #[derive(Parser)]
@@ -60,6 +62,11 @@ pub(crate) enum Command {
     /// Write the currents as a table that can be read back
     #[command(after_help = "Example:\n  poynting currents yagi.nec -o yagi.csv")]
     Currents(Currents),
+    /// Vary a deck's symbols for the best figure over a band, and write the changed deck
+    #[command(
+        after_help = "Example:\n  poynting optimize yagi.nec --vary director=400mm:480mm --vary ahead=0.1:0.6 --maximize gain_dbi \\\n      --require 'swr<=1.5' --require 'front_to_back_db>=20' --toward 90,0 -o better.nec"
+    )]
+    Optimize(Optimize),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(poynting completions bash)")]
     Completions {
@@ -208,6 +215,46 @@ pub(crate) struct Currents {
     /// Write to a file: .csv
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("goal").required(true).args(["maximize", "minimize"]))]
+pub(crate) struct Optimize {
+    /// A symbol and its bounds, written as in the deck; may be repeated
+    #[arg(long, value_name = "NAME=LOW:HIGH", required = true)]
+    pub(crate) vary: Vec<String>,
+    /// The figure whose least value over the frequencies is to be greatest
+    #[arg(long, visible_alias = "maximise", value_name = "FIGURE", value_parser = one_of(SweepFigure::ALL, SweepFigure::name))]
+    pub(crate) maximize: Option<SweepFigure>,
+    /// The figure whose greatest value is to be least
+    #[arg(long, visible_alias = "minimise", value_name = "FIGURE", hide_possible_values = true, value_parser = one_of(SweepFigure::ALL, SweepFigure::name))]
+    pub(crate) minimize: Option<SweepFigure>,
+    /// A limit for every frequency, such as 'swr<=1.5' or 'front_to_back_db>=20'; may be repeated
+    #[arg(long, value_name = "FIGURE<=VALUE")]
+    pub(crate) require: Vec<String>,
+    /// Take the gain and the front in this direction, in degrees [default: at the peak]
+    #[arg(long, value_name = "THETA,PHI", allow_hyphen_values = true)]
+    pub(crate) toward: Option<String>,
+    /// The line's impedance, for SWR and realized gain
+    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    pub(crate) reference: String,
+    /// Search for about so long [default: until it no longer improves, or for a minute]
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(crate) seconds: Option<String>,
+    /// Evaluate at most so many designs. A seed then always gives the same result
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) evaluations: Option<u32>,
+    /// Chooses the random numbers of the wide search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// The deck to write: .nec or .inp
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub(crate) output: PathBuf,
     #[command(flatten)]
     pub(crate) common: Common,
 }

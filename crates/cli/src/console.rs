@@ -4,17 +4,22 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use poynting::green::Diagnostic;
-use poynting::study::{Antenna, Progress, TimeSpent};
+use poynting::green::units::significant;
+use poynting::study::{Antenna, Progress, SearchProgress, TimeSpent};
 use poynting::wires::{SolveProgress, SolveStage};
 
 use crate::advice;
 
 /// Quicker work shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The time between two lines about a search, where standard error is no terminal.
+const LOG_SECONDS: u64 = 5;
 
 /// A smaller matrix is solved too quickly for its progress to be read.
 const FEWEST_SHOWN: usize = 200;
@@ -100,12 +105,26 @@ impl Console {
 
     /// The same antenna, whose progress moves the bar, and whose times are told in the end.
     pub(crate) fn watch(&self, antenna: Antenna) -> Antenna {
-        let bar = self.bar.clone();
+        let (bar, begun, logged, is_terminal) =
+            (self.bar.clone(), Instant::now(), AtomicU64::new(0), std::io::stderr().is_terminal());
         let antenna = antenna.with_progress(move |progress| match progress {
             Progress::Finished(steps) => bar.inc(steps as u64),
             Progress::Solving(SolveProgress { stage, unknowns, share, .. }) if unknowns >= FEWEST_SHOWN => {
                 let doing = if stage == SolveStage::Filling { "filling" } else { "factoring" };
                 bar.set_message(format!("{doing} the matrix of {unknowns} unknowns: {:.0}%", 100.0 * share));
+            }
+            Progress::Searching(SearchProgress { evaluations, best, is_met, .. }) => {
+                let verdict = if is_met { "" } else { ", which misses a requirement" };
+                let best = best
+                    .map(|best| format!("; the best has {}{verdict}", significant(best, 4)))
+                    .unwrap_or_default();
+                let message = format!("{evaluations} designs{best}");
+                // A log has no bar, and gets a line now and then.
+                let due = begun.elapsed().as_secs() / LOG_SECONDS;
+                if !is_terminal && logged.fetch_max(due, Ordering::Relaxed) < due {
+                    _ = writeln!(std::io::stderr(), "{} s: {message}", begun.elapsed().as_secs());
+                }
+                bar.set_message(message);
             }
             _ => {}
         });

@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod failure;
 mod flags;
+mod interrupt;
 mod output;
 
 use std::process::ExitCode;
@@ -48,6 +49,7 @@ fn run(command: &Command, console: &Console) -> Result<ExitCode> {
         Command::Sweep(own) => with(&own.common, console, || done(commands::sweep::run(own, console))),
         Command::Currents(own) => with(&own.common, console, || done(commands::currents::run(own, console))),
         Command::Audit(own) => with(&own.common, console, || commands::audit::run(own, console)),
+        Command::Optimize(own) => with(&own.common, console, || commands::optimize::run(own, console)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "poynting", &mut script);

@@ -9,6 +9,7 @@ use poynting::plot::Picture;
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
+use crate::interrupt;
 
 /// A path's extension, in lower case.
 fn extension(path: &Path) -> String {
@@ -115,7 +116,7 @@ fn folder_of(path: &Path) -> &Path {
 /// Gives a finished draft its name, and the mode and the hard links of any file that had that name.
 fn publish(mut draft: File, destination: &Path) -> io::Result<()> {
     // From here on an interrupt would leave something behind, so it is ignored. The command ends right after.
-    _ = ctrlc::set_handler(|| ());
+    interrupt::ignore();
     draft.rewind()?;
     let existing = destination.metadata().ok();
     let mut builder = tempfile::Builder::new();

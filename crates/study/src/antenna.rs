@@ -267,7 +267,7 @@ impl Antenna {
     pub(crate) fn solver(&self, model: &Model) -> Model {
         let (mut model, progress) = (model.clone(), Arc::clone(&self.progress));
         model.set_progress(move |solving| progress(Progress::Solving(solving)));
-        model.set_cancellation(self.cancellation.clone().unwrap_or_default());
+        model.set_cancellation(self.cancellation());
         model
     }
 
@@ -291,6 +291,10 @@ impl Antenna {
 
     pub(crate) fn advance(&self, steps: usize) {
         self.tell(Progress::Finished(steps));
+    }
+
+    pub(crate) fn cancellation(&self) -> Cancellation {
+        self.cancellation.clone().unwrap_or_default()
     }
 
     pub(crate) fn tell(&self, progress: Progress) {

@@ -13,6 +13,20 @@ pub enum Progress {
     Finished(usize),
     /// A deck's currents are being solved for.
     Solving(SolveProgress),
+    /// A deck is being optimised.
+    Searching(SearchProgress),
+}
+
+/// How far the search for a design has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SearchProgress {
+    /// The designs that have been evaluated.
+    pub evaluations: usize,
+    /// The goal's figure for the best of them, once there is one.
+    pub best: Option<f64>,
+    /// Whether that one meets every requirement.
+    pub is_met: bool,
 }
 
 /// The time on the clock that an [`Antenna`](crate::Antenna) and its clones have spent. All else goes to the figures.

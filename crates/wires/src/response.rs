@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Result, Wave};
+use poynting_green::{Complex64, Result, Vector, Wave};
 
 use crate::formula::MODES;
 use crate::matrix::Matrix;
@@ -84,8 +84,10 @@ impl Response {
 pub(crate) struct Change {
     /// The expansions before and after the step. They have the same basis functions.
     pub(crate) expansions: [Arc<dyn Expansion>; 2],
-    /// The filaments whose place or current differs between those.
+    /// The filaments whose place or current differs between those, apart from the `slid` ones.
     pub(crate) filaments: Vec<usize>,
+    /// Groups of filaments that have only been shifted, and never towards a ground, each with its shift.
+    pub(crate) slid: Vec<(Vec<usize>, Vector)>,
     /// The voltage that the step leaves over in each equation.
     pub(crate) residuals: Vec<Complex64>,
     /// What it adds to the current through each gap.

@@ -66,9 +66,11 @@ fn check(values: &[f64], build: Build<'_>, count: usize) {
             })
         };
         // A step across which the Galerkin method changes its mesh would measure that change.
-        let keeps_mesh =
-            |model: &Model| model.solve(one_metre()).unwrap().unknowns() == found.solution().unknowns();
-        let step = [2e-4, 2e-5, 2e-6].into_iter().find(|&step| models(step).iter().all(keeps_mesh)).unwrap();
+        let keeps_mesh = |&step: &f64| {
+            let unknowns = models(step).map(|model| model.solve(one_metre()).unwrap().unknowns());
+            unknowns == [unknowns[0]; 4]
+        };
+        let step = [2e-4, 2e-5, 2e-6].into_iter().find(keeps_mesh).unwrap();
         // Two steps, whose errors in the square of the step cancel.
         let [far_before, before, after, far_after] = models(step).map(|model| figures(&model, front));
         std::array::from_fn(|i| (8.0 * (after[i] - before[i]) - far_after[i] + far_before[i]) / (12.0 * step))

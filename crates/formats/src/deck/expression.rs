@@ -9,7 +9,7 @@ type Value = Result<f64, String>;
 
 /// A unit's size in SI. Units are suffixes, and constants too.
 pub(super) fn unit(name: &str) -> Option<f64> {
-    Some(match name.to_ascii_lowercase().as_str() {
+    Some(match Some(name).filter(|name| (1..=2).contains(&name.len()))?.to_ascii_lowercase().as_str() {
         "m" => 1.0,
         "cm" => 1e-2,
         "mm" | "mh" => 1e-3,
@@ -78,6 +78,10 @@ pub(super) fn is_operator_word(word: &str) -> bool {
 /// The value of an expression. `symbol` looks up a name, in lower case, and `warn` hears of what can be read in two
 /// ways.
 pub(super) fn evaluate(text: &str, symbol: &dyn Fn(&str) -> Option<f64>, warn: &dyn Fn(Cause)) -> Value {
+    // Most fields are plain numbers, and an optimiser reads a deck many thousands of times.
+    if let Some(number) = text.trim().parse().ok().filter(|number: &f64| number.is_finite()) {
+        return Ok(number);
+    }
     let mut parser = Parser { rest: text, symbol, depth: 0, readings: Vec::new() };
     let value = parser.logic(0)?;
     if !parser.rest.trim().is_empty() {
@@ -139,8 +143,8 @@ impl Parser<'_> {
     /// Takes the next name if it is `word`.
     fn take_word(&mut self, word: &str) -> bool {
         let rest = self.rest.trim_start();
-        let (name, after) = rest.split_at(name_length(rest));
-        name.eq_ignore_ascii_case(word).then(|| self.rest = after).is_some()
+        let is_next = rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        (is_next && name_length(rest) == word.len()).then(|| self.rest = &rest[word.len()..]).is_some()
     }
 
     fn read_as(&mut self, reading: &'static str) {
@@ -173,7 +177,10 @@ impl Parser<'_> {
 
     fn negation(&mut self) -> Value {
         let mut count = 0_usize;
-        while (self.symbol)("not").is_none() && self.take_word("not") {
+        while self.rest.trim_start().starts_with(['n', 'N'])
+            && (self.symbol)("not").is_none()
+            && self.take_word("not")
+        {
             count += 1;
         }
         let value = self.comparison()?;

@@ -32,11 +32,11 @@ pub(super) fn cut<'a>(
             fields.iter().map(|&text| if text == BLANK { Some(0.0) } else { text.parse().ok() }).collect();
         is_sound(card.name(), &numbers)
     };
-    let is_complete = needed_fields(card.name()).is_some() && makes_sense(&free);
+    let is_complete = || needed_fields(card.name()).is_some() && makes_sense(&free);
     let differs = |fields: &[&str]| {
         (0..MAX_FIELDS).any(|index| unless_zero(fields, index) != unless_zero(&free, index))
     };
-    let is_rival = |fields: &Vec<&str>| differs(fields) && makes_sense(fields) && !is_complete;
+    let is_rival = |fields: &Vec<&str>| differs(fields) && makes_sense(fields) && !is_complete();
     if let Some(fields) = in_columns(card).filter(is_rival) {
         return (
             fields,
@@ -44,6 +44,9 @@ pub(super) fn cut<'a>(
                 "it is read in NEC-2's fixed columns, where a blank is zero; other programs shift its fields",
             ),
         );
+    }
+    if !card.continuations.iter().chain([&card.body]).any(|part| part.contains([',', '\t'])) {
+        return (free, None);
     }
     let [by_commas, by_tabs] = [',', '\t'].map(|separator| by_separators(joins_units, Some(separator)));
     if is_rival(&by_commas) {

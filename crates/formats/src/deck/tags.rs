@@ -23,12 +23,18 @@ struct Tagged {
 impl Tags {
     pub(super) fn new(segments: &[Segment]) -> Self {
         let mut by_tag = HashMap::<_, Tagged>::new();
-        for (index, segment) in segments.iter().enumerate() {
-            for tag in [0].into_iter().chain((segment.tag != 0).then_some(segment.tag)) {
+        let mut first = 0;
+        for wire in segments.chunk_by(|a, b| a.tag == b.tag) {
+            for tag in [0].into_iter().chain((wire[0].tag != 0).then_some(wire[0].tag)) {
                 let tagged = by_tag.entry(tag).or_default();
-                tagged.segments.push(index);
-                tagged.reaches.push(tagged.reaches.last().unwrap_or(&0.0) + segment.length());
+                let mut reach = tagged.reaches.last().copied().unwrap_or(0.0);
+                tagged.segments.extend(first..first + wire.len());
+                tagged.reaches.extend(wire.iter().map(|segment| {
+                    reach += segment.length();
+                    reach
+                }));
             }
+            first += wire.len();
         }
         Self { by_tag }
     }

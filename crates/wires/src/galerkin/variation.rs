@@ -79,6 +79,7 @@ pub(crate) fn solve_and_vary(
             residuals: new.iter().zip(old).map(|(new, old)| new - old).collect(),
             gap_currents: drive.iter().map(through_gap).collect(),
             filaments: (0..is_moved.len()).filter(|&element| is_moved[element]).collect(),
+            slid: Vec::new(),
             expansions: [before as Arc<dyn Expansion>, after],
         })
     };

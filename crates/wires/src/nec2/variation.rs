@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use poynting_green::{Complex64, Frequency, Result, Vector, Wave, parallel};
+use poynting_green::{Complex64, Error, Frequency, Result, Vector, Wave, parallel};
 
 use super::basis;
 use super::expansion::{Sinusoids, loads, shape};
@@ -23,6 +23,12 @@ use crate::structure::{Segment, Structure};
 
 /// The most groups of segments that each move as one body. A parameter seldom has more than two.
 const MOST_BODIES: usize = 8;
+
+/// Shifts are along one line if the sine between them is under this, which allows for their rounding.
+const ALONG: f64 = 1e-7;
+
+/// From so many steps along one line, such as a Yagi's spacings, one table for all is quicker than filling for each.
+const FEWEST_SLIDES: usize = 4;
 
 /// The sources in one job, while their fields are tabulated.
 const JOB: usize = 64;
@@ -109,13 +115,12 @@ impl<'a> Step<'a> {
         self.structure.ground.is_none_or(|ground| ground.screen().is_none())
     }
 
-    /// For each segment, the body that it moves with, if it does so without any other change. Body 0 stands still.
-    fn bodies(&self, base: &Sinusoids) -> Vec<Option<usize>> {
+    fn bodies(&self, base: &Sinusoids, has_new_ground: bool) -> Bodies {
         let (mut shifts, moved) = (vec![Vector::zeros()], &self.expansion);
         let (has_ground, may_slide) = (self.structure.ground.is_some(), self.is_ground_uniform());
         let body = |index: usize| {
             let from = &base.segments[index];
-            let own = shift(from, &moved.segments[index])?;
+            let own = shift(from, &moved.segments[index]).filter(|_| !has_new_ground)?;
             let mut pieces = base.pieces[index].iter().zip(&moved.pieces[index]);
             // Under rounding alone a shape changes by no more than this.
             let allowed = rounding(from) / from.length();
@@ -133,8 +138,38 @@ impl<'a> Step<'a> {
             shifts.extend(is_new.then_some(own));
             known.or(is_new.then(|| shifts.len() - 1))
         };
-        (0..base.segments.len()).map(body).collect()
+        Bodies { of_segments: (0..base.segments.len()).map(body).collect(), shifts }
     }
+}
+
+/// The groups of segments that a step shifts without any other change.
+struct Bodies {
+    of_segments: Vec<Option<usize>>,
+    /// The first is zero.
+    shifts: Vec<Vector>,
+}
+
+impl Bodies {
+    fn members(&self, body: Option<usize>) -> impl Iterator<Item = usize> {
+        (0..self.of_segments.len()).filter(move |&index| self.of_segments[index] == body)
+    }
+
+    /// The multiple of a shift that each segment moves by, if they all move so.
+    fn multiples_of(&self, shift: Vector) -> Option<Vec<f64>> {
+        let multiple = |own: &Vector| {
+            (own.cross(&shift).norm() <= ALONG * own.norm() * shift.norm())
+                .then(|| own.dot(&shift) / shift.norm_squared())
+        };
+        let multiples: Vec<_> = self.shifts.iter().map(multiple).collect::<Option<_>>()?;
+        self.of_segments.iter().map(|&body| Some(multiples[body?])).collect()
+    }
+}
+
+/// The voltage that the current on each segment puts on each row.
+struct Tables {
+    at_rest: Matrix,
+    /// A shift that several steps share, and what it adds to those voltages if only the source makes it.
+    sliding: Option<(Vector, Matrix)>,
 }
 
 impl<'a> Variations<'a> {
@@ -174,18 +209,40 @@ impl<'a> Variations<'a> {
     pub(crate) fn changes(&self, amplitudes: &[Complex64]) -> Result<Vec<Change>> {
         let shapes: Vec<_> =
             self.factors.expansion.pieces.iter().map(|pieces| shape(pieces, amplitudes)).collect();
-        let table = self.voltage_table(&shapes)?;
-        parallel::map(&self.steps, |step| self.change(step, amplitudes, &shapes, &table))
-            .into_iter()
-            .collect()
+        let base = &self.factors.expansion;
+        let bodies = parallel::map(&self.steps, |step| {
+            step.bodies(base, step.structure.ground != self.factors.ground)
+        });
+        let at_rest = self.voltage_table(&shapes, Vector::zeros())?;
+        let slides = || {
+            bodies
+                .iter()
+                .filter(|bodies| !bodies.of_segments.contains(&None))
+                .filter_map(|bodies| Some((bodies, *bodies.shifts.get(1)?)))
+        };
+        let is_common = |&shift: &Vector| {
+            slides()
+                .filter(|(bodies, _)| bodies.multiples_of(shift).is_some())
+                .nth(FEWEST_SLIDES - 1)
+                .is_some()
+        };
+        let sliding = slides().map(|(_, shift)| shift).find(is_common).map(|shift| {
+            let mut table = self.voltage_table(&shapes, shift)?;
+            table.values.iter_mut().zip(&at_rest.values).for_each(|(shifted, own)| *shifted -= own);
+            Ok::<_, Error>((shift, table))
+        });
+        let tables = Tables { sliding: sliding.transpose()?, at_rest };
+        let change =
+            |index: usize| self.change(&self.steps[index], &bodies[index], (amplitudes, &shapes), &tables);
+        parallel::map_range(bodies.len(), change).into_iter().collect()
     }
 
     fn radiator(&self, expansion: &Sinusoids, index: usize) -> Radiator {
         Radiator { segment: expansion.segments[index], tube: self.factors.mesh.tube(index), k: expansion.k }
     }
 
-    /// The voltage that the current on each segment puts on each row, before any step.
-    fn voltage_table(&self, shapes: &[Shape<Complex64>]) -> Result<Matrix> {
+    /// The voltage that the current on each segment puts on each row, if that segment alone is shifted.
+    fn voltage_table(&self, shapes: &[Shape<Complex64>], shift: Vector) -> Result<Matrix> {
         let Factors { expansion, unknowns, reflector, .. } = &self.factors;
         let size = unknowns.segments.len();
         let (rows, mut table) = (
@@ -196,12 +253,10 @@ impl<'a> Variations<'a> {
         parallel::for_each_chunk(&mut table.values, JOB * size, |job, columns| {
             let mut room = Voltages::zeros(size);
             for (index, column) in (JOB * job..).zip(columns.chunks_exact_mut(size)) {
-                match rows.voltages(
-                    &self.radiator(expansion, index),
-                    shapes[index],
-                    reflector.as_ref(),
-                    &mut room,
-                ) {
+                let mut source = self.radiator(expansion, index);
+                (source.segment.start, source.segment.end) =
+                    (source.segment.start + shift, source.segment.end + shift);
+                match rows.voltages(&source, shapes[index], reflector.as_ref(), &mut room) {
                     Ok(voltages) => {
                         column.iter_mut().zip(voltages).for_each(|(entry, voltage)| *entry = voltage)
                     }
@@ -215,39 +270,31 @@ impl<'a> Variations<'a> {
     fn change(
         &self,
         step: &Step<'_>,
-        amplitudes: &[Complex64],
-        shapes: &[Shape<Complex64>],
-        table: &Matrix,
+        bodies: &Bodies,
+        (amplitudes, shapes): (&[Complex64], &[Shape<Complex64>]),
+        tables: &Tables,
     ) -> Result<Change> {
-        let (Factors { expansion: base, unknowns, wave, .. }, moved) = (&self.factors, &step.expansion);
-        let new_ground = step.structure.ground.filter(|&ground| Some(ground) != self.factors.ground);
-        let new_reflector = new_ground.map(|ground| Reflector::new(&ground, *wave)).transpose()?;
-        let reflector = new_reflector.as_ref().or(self.factors.reflector.as_ref());
-        let bodies = if new_ground.is_some() { vec![None; shapes.len()] } else { step.bodies(base) };
+        let (Factors { expansion: base, unknowns, .. }, moved) = (&self.factors, &step.expansion);
         // A segment that moves with a body has the same current, apart from rounding.
         let new_shape = |index: usize| {
-            bodies[index].map_or_else(|| shape(&moved.pieces[index], amplitudes), |_| shapes[index])
+            bodies.of_segments[index]
+                .map_or_else(|| shape(&moved.pieces[index], amplitudes), |_| shapes[index])
         };
-
         let across_load =
             |&index: &usize| base.loads[index] * shapes[index][0] - moved.loads[index] * new_shape(index)[0];
         let mut residuals: Vec<_> = unknowns.segments.iter().map(across_load).collect();
-        let last_body = bodies.iter().flatten().copied().max().unwrap_or(0);
-        for body in (0..=last_body).map(Some).chain([None]).filter(|body| bodies.contains(body)) {
-            let is_apart = |&row: &usize| body.is_none() || bodies[unknowns.segments[row]] != body;
-            let rows = Rows::new((0..residuals.len()).filter(is_apart).collect(), unknowns, &moved.segments);
-            let mut room = Voltages::zeros(rows.indices.len());
-            for index in (0..bodies.len()).filter(|&index| bodies[index] == body && !rows.indices.is_empty())
-            {
-                let (voltages, before) = (
-                    rows.voltages(&self.radiator(moved, index), new_shape(index), reflector, &mut room)?,
-                    table.column(index),
-                );
-                rows.indices
-                    .iter()
-                    .zip(voltages)
-                    .for_each(|(&row, voltage)| residuals[row] += voltage - before[row]);
+        match tables.sliding.as_ref().and_then(|(shift, table)| Some((bodies.multiples_of(*shift)?, table))) {
+            Some((multiples, table)) => {
+                let of_rows: Vec<_> = unknowns.segments.iter().map(|&index| multiples[index]).collect();
+                for (source, own) in multiples.iter().enumerate() {
+                    let terms = table.column(source).iter().zip(&of_rows);
+                    residuals
+                        .iter_mut()
+                        .zip(terms)
+                        .for_each(|(sum, (added, other))| *sum += added * (own - other));
+                }
             }
+            None => self.fill_again(step, bodies, new_shape, &tables.at_rest, &mut residuals)?,
         }
         Ok(Change {
             gap_currents: step
@@ -257,8 +304,45 @@ impl<'a> Variations<'a> {
                 .map(|gap| new_shape(gap)[0] - shapes[gap][0])
                 .collect(),
             expansions: [Arc::clone(base) as Arc<dyn Expansion>, moved.clone()],
-            filaments: (0..bodies.len()).filter(|&index| bodies[index] != Some(0)).collect(),
+            filaments: bodies.members(None).collect(),
+            slid: (1..bodies.shifts.len())
+                .map(|body| (bodies.members(Some(body)).collect(), bodies.shifts[body]))
+                .collect(),
             residuals,
         })
+    }
+
+    /// Adds what a step changes in the field between the segments that do not move together.
+    fn fill_again(
+        &self,
+        step: &Step<'_>,
+        bodies: &Bodies,
+        shape: impl Fn(usize) -> Shape<Complex64>,
+        at_rest: &Matrix,
+        residuals: &mut [Complex64],
+    ) -> Result<()> {
+        let (Factors { unknowns, wave, .. }, moved) = (&self.factors, &step.expansion);
+        let new_ground = step.structure.ground.filter(|&ground| Some(ground) != self.factors.ground);
+        let new_reflector = new_ground.map(|ground| Reflector::new(&ground, *wave)).transpose()?;
+        let reflector = new_reflector.as_ref().or(self.factors.reflector.as_ref());
+        for body in
+            (0..bodies.shifts.len()).map(Some).chain([None]).filter(|body| bodies.of_segments.contains(body))
+        {
+            let is_apart =
+                |&row: &usize| body.is_none() || bodies.of_segments[unknowns.segments[row]] != body;
+            let rows = Rows::new((0..residuals.len()).filter(is_apart).collect(), unknowns, &moved.segments);
+            let mut room = Voltages::zeros(rows.indices.len());
+            for index in bodies.members(body).filter(|_| !rows.indices.is_empty()) {
+                let (voltages, before) = (
+                    rows.voltages(&self.radiator(moved, index), shape(index), reflector, &mut room)?,
+                    at_rest.column(index),
+                );
+                rows.indices
+                    .iter()
+                    .zip(voltages)
+                    .for_each(|(&row, voltage)| residuals[row] += voltage - before[row]);
+            }
+        }
+        Ok(())
     }
 }

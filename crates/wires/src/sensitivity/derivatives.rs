@@ -2,8 +2,9 @@
 
 use std::f64::consts::LN_10;
 use std::fmt;
+use std::sync::Arc;
 
-use poynting_green::{Complex64, Direction, Error, Result, check, parallel};
+use poynting_green::{Complex64, Direction, Error, Result, Source, check, parallel};
 
 use super::peak;
 use super::reception::Reception;
@@ -194,23 +195,28 @@ impl<'a> Sensitivities<'a> {
         column.values = weights;
         let adjoint = self.factors.solve_adjoint(column)?;
 
+        let of_base = |index: usize| dot(solution.profiles()[index].weights(), &voltages[index]);
         let derivative = |index: usize| {
             let (step, change) = (&self.steps[index], &self.changes[index]);
             let of_moved = |side: usize| -> Result<Complex64> {
                 let expansion = &change.expansions[side];
-                let (is_own, moved) =
-                    (std::sync::Arc::ptr_eq(expansion, &response.expansion), expansion.filaments());
+                let (is_own, moved) = (Arc::ptr_eq(expansion, &response.expansion), expansion.filaments());
                 let lighting = reception.lighting(step.structures[side].ground)?;
                 let of_filament = |&index: &usize| {
                     if is_own {
-                        return dot(solution.profiles()[index].weights(), &voltages[index]);
+                        return of_base(index);
                     }
                     let profile = expansion.profile(index, &self.amplitudes);
                     dot(profile.weights(), &reception.on_terms(&lighting, index, &moved[index], &profile))
                 };
                 Ok(change.filaments.iter().map(of_filament).sum())
             };
+            let slid = change.slid.iter().map(|(filaments, shift)| {
+                let phase = solution.wave().wavenumber().re * direction.unit().dot(shift);
+                Complex64::new(0.0, phase) * filaments.iter().map(|&index| of_base(index)).sum::<Complex64>()
+            });
             let added = of_moved(1)? - of_moved(0)?
+                + slid.sum::<Complex64>()
                 + dot(&adjoint.values, &change.residuals)
                 + dot(&by_gaps, &self.at_feeds[index].gap_voltages);
             check::representable("the gain's derivative", 2.0 * added.fdiv(field).re / step.length)

@@ -104,7 +104,7 @@ impl ParametricModel {
         &self.model
     }
 
-    /// Solves the model by its method, and prepares the derivatives. Under NEC-2's method this takes twice the memory of a
+    /// Solves the model by its method, and prepares the derivatives. Under NEC-2's method this takes three times the memory of a
     /// solution.
     pub fn sensitivities(&self, frequency: Frequency) -> Result<Sensitivities<'_>> {
         let (model, structure) = (&self.model, &self.model.structure);
@@ -117,7 +117,7 @@ impl ParametricModel {
         let (mesh, limit) = (model.mesh()?, model.memory_limit().unwrap_or(usize::MAX));
         check::within_limit(
             "the memory for the derivatives, in bytes,",
-            2.0 * model.memory() as f64,
+            3.0 * model.memory() as f64,
             limit as f64,
         )?;
         structure.check_excitation()?;
