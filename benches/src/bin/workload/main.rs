@@ -74,7 +74,7 @@ fn main() -> anyhow::Result<()> {
         Workload::Table(cloud) => fields::table(&cloud)?,
         Workload::Save { cloud, table } => fields::save(&cloud, &table)?,
         Workload::Solve { deck, whole, unchecked } => solve::run(&deck, whole, !unchecked)?,
-        Workload::Gradient { deck } => gradient::run(&deck)?,
+        Workload::Gradient { deck } => rayon::scope(|_| gradient::run(&deck))?,
         Workload::Peak => peak::run()?,
     };
     if result["bytes"].is_null() {

@@ -58,7 +58,12 @@ impl<'a> Fields<'a> {
 
     /// Whether a field is the name of a card, as when two lines have been joined.
     pub(super) fn holds_a_card(&self) -> bool {
-        self.texts.iter().any(|text| role(text).is_ok() && !self.symbols.defines(text))
+        self.texts.iter().any(|text| {
+            text.len() == 2
+                && text.bytes().all(|byte| byte.is_ascii_uppercase())
+                && role(text).is_ok()
+                && !self.symbols.defines(text)
+        })
     }
 
     /// A field's value, if it has one. This does not count as using it.

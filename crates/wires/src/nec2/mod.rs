@@ -11,6 +11,7 @@ mod kernel;
 mod limits;
 mod mesh;
 mod reflection;
+mod step;
 mod sweep;
 mod unknowns;
 mod variation;

@@ -1,34 +1,31 @@
 //! What small steps of a model's parameters change in this method's equations.
 //!
-//! The mesh keeps its junctions. The field of one segment on another is worked out again only if the two have moved
+//! The field of one segment on another is worked out again only if the two have moved
 //! against each other, or if the current on the first has changed its shape.
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use poynting_green::{Complex64, Error, Frequency, Result, Vector, Wave, parallel};
 
-use super::basis;
-use super::expansion::{Sinusoids, loads, shape};
+use super::expansion::{Sinusoids, shape};
 use super::factors::Factors;
 use super::kernel::{Observers, Radiator, Voltages};
 use super::mesh::Mesh;
 use super::reflection::Reflector;
+use super::step::{Bodies, Step};
 use super::unknowns::Unknowns;
 use crate::matrix::{Matrix, Threads};
 use crate::profile::Shape;
 use crate::progress::Listener;
 use crate::response::{Change, Expansion};
-use crate::structure::symmetry::Symmetry;
 use crate::structure::{Segment, Structure};
-
-/// The most groups of segments that each move as one body. A parameter seldom has more than two.
-const MOST_BODIES: usize = 8;
-
-/// Shifts are along one line if the sine between them is under this, which allows for their rounding.
-const ALONG: f64 = 1e-7;
 
 /// From so many steps along one line, such as a Yagi's spacings, one table for all is quicker than filling for each.
 const FEWEST_SLIDES: usize = 4;
+
+/// The steps in one job. Together they move enough rows to fill the kernel's vectors.
+const STEPS_PER_JOB: usize = 5;
 
 /// The sources in one job, while their fields are tabulated.
 const JOB: usize = 64;
@@ -39,11 +36,6 @@ pub(crate) struct Variations<'a> {
     steps: Vec<Step<'a>>,
 }
 
-struct Step<'a> {
-    structure: &'a Structure,
-    expansion: Arc<Sinusoids>,
-}
-
 /// Segments at which the field is matched.
 struct Rows {
     indices: Vec<usize>,
@@ -52,8 +44,8 @@ struct Rows {
 }
 
 impl Rows {
-    fn new(indices: Vec<usize>, unknowns: &Unknowns, all: &[Segment]) -> Self {
-        let segments: Vec<_> = indices.iter().map(|&row| all[unknowns.segments[row]]).collect();
+    fn new(rows: impl Iterator<Item = (usize, Segment)>) -> Self {
+        let (indices, segments): (_, Vec<_>) = rows.unzip();
         Self { observers: Observers::new(&segments), segments, indices }
     }
 
@@ -76,100 +68,18 @@ impl Rows {
     }
 }
 
-/// The distance within which two places on a segment differ only by rounding.
-fn rounding(segment: &Segment) -> f64 {
-    8.0 * f64::EPSILON * segment.start.amax().max(segment.end.amax())
-}
-
-/// How far a segment has moved, if it has neither turned nor changed its size.
-fn shift(from: &Segment, to: &Segment) -> Option<Vector> {
-    let (start, end) = (to.start - from.start, to.end - from.end);
-    (from.radius == to.radius && (start - end).amax() <= rounding(from)).then_some(start)
-}
-
-impl<'a> Step<'a> {
-    fn new(structure: &'a Structure, mesh: &Mesh, base: &Sinusoids, frequency: Frequency) -> Result<Self> {
-        let (segments, k) = (mesh.topology.moved_segments(&structure.wires), base.k);
-        let keeps_sizes = base.segments.iter().zip(&*segments).all(|(from, to)| shift(from, to).is_some());
-        let pieces = if keeps_sizes {
-            Arc::clone(&base.pieces)
-        } else {
-            basis::pieces(&mesh.topology, &segments, k).into()
-        };
-        let loads = loads(structure, &segments, frequency)?;
-        Ok(Self { structure, expansion: Arc::new(Sinusoids { k, segments, pieces, loads }) })
-    }
-
-    /// Whether a symmetry about the centre of a gap outlasts the step.
-    fn keeps(&self, symmetry: &Symmetry, base: &Sinusoids, gap: usize) -> bool {
-        let Sinusoids { segments, loads, .. } = &*self.expansion;
-        let centre =
-            if self.is_ground_uniform() { segments[gap].centre() } else { base.segments[gap].centre() };
-        let has_like_loads = |(own, &(image, _)): (&Complex64, &(usize, bool))| {
-            (own - loads[image]).l1_norm() <= 1e-10 * own.l1_norm()
-        };
-        symmetry.holds_for(segments, centre) && loads.iter().zip(&symmetry.images).all(has_like_loads)
-    }
-
-    fn is_ground_uniform(&self) -> bool {
-        self.structure.ground.is_none_or(|ground| ground.screen().is_none())
-    }
-
-    fn bodies(&self, base: &Sinusoids, has_new_ground: bool) -> Bodies {
-        let (mut shifts, moved) = (vec![Vector::zeros()], &self.expansion);
-        let (has_ground, may_slide) = (self.structure.ground.is_some(), self.is_ground_uniform());
-        let body = |index: usize| {
-            let from = &base.segments[index];
-            let own = shift(from, &moved.segments[index]).filter(|_| !has_new_ground)?;
-            let mut pieces = base.pieces[index].iter().zip(&moved.pieces[index]);
-            // Under rounding alone a shape changes by no more than this.
-            let allowed = rounding(from) / from.length();
-            let is_alike = |(a, b): (&basis::Piece, &basis::Piece)| {
-                (0..3).all(|term| {
-                    (a.shape[term] - b.shape[term]).abs() <= allowed * Vector::from(a.shape).amax()
-                })
-            };
-            if !(Arc::ptr_eq(&base.pieces, &moved.pieces) || pieces.all(is_alike)) {
-                return None;
-            }
-            let known = shifts.iter().position(|other| (own - other).amax() <= rounding(from));
-            let is_new =
-                known.is_none() && shifts.len() < MOST_BODIES && (!has_ground || may_slide && own.z == 0.0);
-            shifts.extend(is_new.then_some(own));
-            known.or(is_new.then(|| shifts.len() - 1))
-        };
-        Bodies { of_segments: (0..base.segments.len()).map(body).collect(), shifts }
-    }
-}
-
-/// The groups of segments that a step shifts without any other change.
-struct Bodies {
-    of_segments: Vec<Option<usize>>,
-    /// The first is zero.
-    shifts: Vec<Vector>,
-}
-
-impl Bodies {
-    fn members(&self, body: Option<usize>) -> impl Iterator<Item = usize> {
-        (0..self.of_segments.len()).filter(move |&index| self.of_segments[index] == body)
-    }
-
-    /// The multiple of a shift that each segment moves by, if they all move so.
-    fn multiples_of(&self, shift: Vector) -> Option<Vec<f64>> {
-        let multiple = |own: &Vector| {
-            (own.cross(&shift).norm() <= ALONG * own.norm() * shift.norm())
-                .then(|| own.dot(&shift) / shift.norm_squared())
-        };
-        let multiples: Vec<_> = self.shifts.iter().map(multiple).collect::<Option<_>>()?;
-        self.of_segments.iter().map(|&body| Some(multiples[body?])).collect()
-    }
-}
-
 /// The voltage that the current on each segment puts on each row.
 struct Tables {
     at_rest: Matrix,
     /// A shift that several steps share, and what it adds to those voltages if only the source makes it.
     sliding: Option<(Vector, Matrix)>,
+}
+
+impl Tables {
+    /// The sliding table, if it serves for some bodies, with the multiple of its shift that each segment moves by.
+    fn sliding_for(&self, bodies: &Bodies) -> Option<(Vec<f64>, &Matrix)> {
+        self.sliding.as_ref().and_then(|(shift, table)| Some((bodies.multiples_of(*shift)?, table)))
+    }
 }
 
 impl<'a> Variations<'a> {
@@ -232,9 +142,24 @@ impl<'a> Variations<'a> {
             Ok::<_, Error>((shift, table))
         });
         let tables = Tables { sliding: sliding.transpose()?, at_rest };
-        let change =
-            |index: usize| self.change(&self.steps[index], &bodies[index], (amplitudes, &shapes), &tables);
-        parallel::map_range(bodies.len(), change).into_iter().collect()
+        let of_steps = |first: usize| {
+            let steps = Vec::from_iter(
+                self.steps.iter().zip(&bodies).skip(STEPS_PER_JOB * first).take(STEPS_PER_JOB),
+            );
+            let mut changes = steps
+                .iter()
+                .map(|&(step, bodies)| self.change(step, bodies, (amplitudes, &shapes), &tables))
+                .collect::<Result<Vec<_>>>()?;
+            self.add_still_sources(&steps, &shapes, &tables, &mut changes)?;
+            Ok(changes)
+        };
+        let jobs = parallel::map_range(bodies.len().div_ceil(STEPS_PER_JOB), of_steps);
+        Ok(jobs.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+
+    /// Each row, with its segment in an expansion.
+    fn rows_of(&self, expansion: &Sinusoids) -> impl Iterator<Item = (usize, Segment)> {
+        self.factors.unknowns.segments.iter().map(|&index| expansion.segments[index]).enumerate()
     }
 
     fn radiator(&self, expansion: &Sinusoids, index: usize) -> Radiator {
@@ -245,11 +170,8 @@ impl<'a> Variations<'a> {
     fn voltage_table(&self, shapes: &[Shape<Complex64>], shift: Vector) -> Result<Matrix> {
         let Factors { expansion, unknowns, reflector, .. } = &self.factors;
         let size = unknowns.segments.len();
-        let (rows, mut table) = (
-            Rows::new((0..size).collect(), unknowns, &expansion.segments),
-            Matrix::zeros(size, shapes.len())?,
-        );
-        let failure = std::sync::OnceLock::new();
+        let (rows, mut table) = (Rows::new(self.rows_of(expansion)), Matrix::zeros(size, shapes.len())?);
+        let failure = OnceLock::new();
         parallel::for_each_chunk(&mut table.values, JOB * size, |job, columns| {
             let mut room = Voltages::zeros(size);
             for (index, column) in (JOB * job..).zip(columns.chunks_exact_mut(size)) {
@@ -283,7 +205,7 @@ impl<'a> Variations<'a> {
         let across_load =
             |&index: &usize| base.loads[index] * shapes[index][0] - moved.loads[index] * new_shape(index)[0];
         let mut residuals: Vec<_> = unknowns.segments.iter().map(across_load).collect();
-        match tables.sliding.as_ref().and_then(|(shift, table)| Some((bodies.multiples_of(*shift)?, table))) {
+        match tables.sliding_for(bodies) {
             Some((multiples, table)) => {
                 let of_rows: Vec<_> = unknowns.segments.iter().map(|&index| multiples[index]).collect();
                 for (source, own) in multiples.iter().enumerate() {
@@ -294,7 +216,7 @@ impl<'a> Variations<'a> {
                         .for_each(|(sum, (added, other))| *sum += added * (own - other));
                 }
             }
-            None => self.fill_again(step, bodies, new_shape, &tables.at_rest, &mut residuals)?,
+            None => self.add_moved_sources(step, bodies, new_shape, &tables.at_rest, &mut residuals)?,
         }
         Ok(Change {
             gap_currents: step
@@ -312,8 +234,55 @@ impl<'a> Variations<'a> {
         })
     }
 
-    /// Adds what a step changes in the field between the segments that do not move together.
-    fn fill_again(
+    /// Adds what some steps change in the field of the segments that stand still, on those that do not.
+    fn add_still_sources(
+        &self,
+        steps: &[(&Step<'_>, &Bodies)],
+        shapes: &[Shape<Complex64>],
+        tables: &Tables,
+        changes: &mut [Change],
+    ) -> Result<()> {
+        let Factors { expansion, unknowns, reflector, .. } = &self.factors;
+        let (mut moved, mut owners) = (Vec::new(), Vec::new());
+        for (owner, (step, bodies)) in steps.iter().enumerate() {
+            if bodies.of_segments.contains(&Some(0)) && tables.sliding_for(bodies).is_none() {
+                moved.extend(
+                    self.rows_of(&step.expansion)
+                        .filter(|&(row, _)| bodies.of_segments[unknowns.segments[row]] != Some(0)),
+                );
+                owners.push((
+                    owner,
+                    owners.last().map_or(0, |(_, rows): &(_, Range<usize>)| rows.end)..moved.len(),
+                ));
+            }
+        }
+        let (mut room, rows) = (Voltages::zeros(moved.len()), Rows::new(moved.into_iter()));
+        let mut voltages = Vec::new();
+        for (index, &shape) in shapes.iter().enumerate().filter(|_| !rows.indices.is_empty()) {
+            let (before, mut still) = (
+                tables.at_rest.column(index),
+                owners.iter().filter(|(owner, _)| steps[*owner].1.of_segments[index] == Some(0)).peekable(),
+            );
+            if still.peek().is_some() {
+                voltages.clear();
+                voltages.extend(rows.voltages(
+                    &self.radiator(expansion, index),
+                    shape,
+                    reflector.as_ref(),
+                    &mut room,
+                )?);
+            }
+            for (owner, range) in still {
+                for (&row, voltage) in rows.indices[range.clone()].iter().zip(&voltages[range.clone()]) {
+                    changes[*owner].residuals[row] += voltage - before[row];
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds what a step changes in the field of the segments that it moves, on all that do not move with them.
+    fn add_moved_sources(
         &self,
         step: &Step<'_>,
         bodies: &Bodies,
@@ -326,11 +295,12 @@ impl<'a> Variations<'a> {
         let new_reflector = new_ground.map(|ground| Reflector::new(&ground, *wave)).transpose()?;
         let reflector = new_reflector.as_ref().or(self.factors.reflector.as_ref());
         for body in
-            (0..bodies.shifts.len()).map(Some).chain([None]).filter(|body| bodies.of_segments.contains(body))
+            (1..bodies.shifts.len()).map(Some).chain([None]).filter(|body| bodies.of_segments.contains(body))
         {
-            let is_apart =
-                |&row: &usize| body.is_none() || bodies.of_segments[unknowns.segments[row]] != body;
-            let rows = Rows::new((0..residuals.len()).filter(is_apart).collect(), unknowns, &moved.segments);
+            let is_apart = |&(row, _): &(usize, Segment)| {
+                body.is_none() || bodies.of_segments[unknowns.segments[row]] != body
+            };
+            let rows = Rows::new(self.rows_of(moved).filter(is_apart));
             let mut room = Voltages::zeros(rows.indices.len());
             for index in bodies.members(body).filter(|_| !rows.indices.is_empty()) {
                 let (voltages, before) = (

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use poynting_green::{Complex64, Direction, Error, Result, Source, check, parallel};
 
@@ -44,6 +44,8 @@ pub struct Sensitivities<'a> {
     steps: &'a [Step],
     changes: Vec<Change>,
     at_feeds: Vec<AtFeeds>,
+    /// The first direction that was asked for, with its [`log_level`](Self::log_level). Several figures share a front.
+    first_level: OnceLock<(Direction, Vec<f64>)>,
 }
 
 impl fmt::Debug for Sensitivities<'_> {
@@ -98,7 +100,7 @@ impl<'a> Sensitivities<'a> {
             })
         };
         let at_feeds = steps.iter().zip(&changes).map(at_feeds).collect::<Result<_>>()?;
-        Ok(Self { solution, amplitudes, factors, steps, changes, at_feeds })
+        Ok(Self { solution, amplitudes, factors, steps, changes, at_feeds, first_level: OnceLock::new() })
     }
 
     /// The currents at the parameters' own values.
@@ -180,6 +182,13 @@ impl<'a> Sensitivities<'a> {
 
     /// The derivatives of ln |F|² in a direction.
     fn log_level(&self, direction: Direction) -> Result<Vec<f64>> {
+        if let Some((_, known)) = self.first_level.get().filter(|(first, _)| *first == direction) {
+            return Ok(known.clone());
+        }
+        self.find_log_level(direction).inspect(|found| _ = self.first_level.set((direction, found.clone())))
+    }
+
+    fn find_log_level(&self, direction: Direction) -> Result<Vec<f64>> {
         let (solution, response) = (&self.solution, self.solution.response());
         let reception = Reception::new(solution, direction)?;
         let (lighting, filaments) = (reception.lighting(solution.ground())?, response.expansion.filaments());

@@ -39,10 +39,15 @@ impl<'a> Reception<'a> {
             PlaneWave::new(direction, field.theta.conj() / field.norm(), field.phi.conj() / field.norm())?;
         let mut this = Self { solution, wave, rules: Vec::new() };
         let (lighting, filaments) = (this.lighting(ground)?, solution.response().expansion.filaments());
+        // The segments of a wire are alike to rounding, and an order takes time to find.
+        let mut last = (0.0, 0);
         let rule = |(index, (segment, profile)): (usize, (&Segment, &Profile))| {
             let is_buried = ground.is_some() && segment.centre().z < 0.0;
             let phase = lighting.phase_along(0.5 * (segment.end - segment.start), is_buried);
-            let order = order_for_phase(phase, TOLERANCE) + profile.weights().len() / 2;
+            if (phase - last.0).abs() > 1e-9 * phase {
+                last = (phase, order_for_phase(phase, TOLERANCE));
+            }
+            let order = last.1 + profile.weights().len() / 2;
             (if solution.is_helper(index) { 0 } else { order }, is_buried)
         };
         this.rules = filaments.iter().zip(solution.profiles()).enumerate().map(rule).collect();
