@@ -11,8 +11,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     sweep.diagnostics.iter().for_each(|diagnostic| eprintln!("warning: {diagnostic}"));
     TableWriter::new(std::io::stdout())?.write(&sweep.rows)?;
 
-    let (radiation, page) = (antenna.radiation()?, std::env::temp_dir().join("yagi.html"));
-    std::fs::write(&page, poynting::plot::report_page(&radiation, &radiation.report()?)?)?;
+    let page = std::env::temp_dir().join("yagi.html");
+    std::fs::write(&page, poynting::plot::Page::new(&antenna)?.html())?;
     eprintln!("the report is in {}", page.display());
     Ok(())
 }

@@ -59,7 +59,7 @@ pub(crate) enum Command {
         after_help = "Examples:\n  poynting audit dipole.toml\n  poynting audit solver-export.csv --frequency 2.4GHz --permittivity 4.4 --json"
     )]
     Audit(Audit),
-    /// Write the currents as a table that can be read back
+    /// Write the currents as a table that can be read back, or draw them
     #[command(after_help = "Example:\n  poynting currents yagi.nec -o yagi.csv")]
     Currents(Currents),
     /// Vary a deck's symbols for the best figure over a band, and write the changed deck
@@ -67,6 +67,11 @@ pub(crate) enum Command {
         after_help = "Example:\n  poynting optimize yagi.nec --vary director=400mm:480mm --vary ahead=0.1:0.6 --maximize gain_dbi \\\n      --require 'swr<=1.5' --require 'front_to_back_db>=20' --toward 90,0 -o better.nec"
     )]
     Optimize(Optimize),
+    /// Show the report as a live page in the browser, with a slider for each symbol
+    #[command(
+        after_help = "Examples:\n  poynting view yagi.nec\n  poynting view horn.ffs --port 8080 --no-open"
+    )]
+    View(View),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(poynting completions bash)")]
     Completions {
@@ -212,7 +217,7 @@ pub(crate) struct Audit {
 
 #[derive(Args)]
 pub(crate) struct Currents {
-    /// Write to a file: .csv
+    /// Write to a file: .csv, .svg or .png
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub(crate) output: Option<PathBuf>,
     #[command(flatten)]
@@ -255,6 +260,21 @@ pub(crate) struct Optimize {
     /// The deck to write: .nec or .inp
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct View {
+    /// The port on this computer's loopback address [default: any free one]
+    #[arg(long, value_name = "N")]
+    pub(crate) port: Option<u16>,
+    /// Only print the page's address, and do not open a browser
+    #[arg(long)]
+    pub(crate) no_open: bool,
+    /// The line's impedance, for SWR and the Smith chart
+    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    pub(crate) reference: String,
     #[command(flatten)]
     pub(crate) common: Common,
 }

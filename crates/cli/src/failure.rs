@@ -49,6 +49,12 @@ impl Failure {
     }
 }
 
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if let Self::Message(message) = self { message } else { "the output was closed" })
+    }
+}
+
 /// Where an option is at fault, the message names its flag.
 impl From<study::Error> for Failure {
     fn from(error: study::Error) -> Self {

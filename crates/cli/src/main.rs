@@ -8,6 +8,7 @@ mod failure;
 mod flags;
 mod interrupt;
 mod output;
+mod view;
 
 use std::process::ExitCode;
 
@@ -50,6 +51,7 @@ fn run(command: &Command, console: &Console) -> Result<ExitCode> {
         Command::Currents(own) => with(&own.common, console, || done(commands::currents::run(own, console))),
         Command::Audit(own) => with(&own.common, console, || commands::audit::run(own, console)),
         Command::Optimize(own) => with(&own.common, console, || commands::optimize::run(own, console)),
+        Command::View(own) => done(commands::view::run(own, console)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "poynting", &mut script);

@@ -93,8 +93,9 @@ impl Output {
         self.finish()
     }
 
-    /// Writes a picture, as SVG or else as PNG.
-    pub(crate) fn finish_with_picture(self, picture: &Picture) -> Result<()> {
+    /// Writes the picture of a file, as SVG or else as PNG.
+    pub(crate) fn finish_with_picture(self, picture: Picture, file: &Path) -> Result<()> {
+        let picture = picture.of_file(file);
         let bytes = if self.format == "svg" { picture.svg().into_bytes() } else { picture.png()? };
         self.finish_with(bytes)
     }

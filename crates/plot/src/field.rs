@@ -1,11 +1,14 @@
 //! The near field on a plane or along a line.
 
 use poynting_formats::FieldRow;
-use poynting_green::units::significant;
-use poynting_green::{ComplexVector, Error, Fields, Result};
-use poynting_study::Points;
+use poynting_green::units::{readable, significant};
+use poynting_green::{ComplexVector, Error, Fields, Result, Vector};
+use poynting_study::{Outline, Points};
 
-use crate::picture::{BLUE, MOST_CELLS, Panel, Picture, line, range};
+use crate::axes::{Axes, Axis, BAR_WIDTH, colour_bar};
+use crate::geometry::{AXIS_NAMES, some_dots};
+use crate::panel::{EARTH, INK, Mark, ORANGE, Panel, Pen, WHITE, WIDTH, range, shade};
+use crate::picture::{MOST_CELLS, Picture};
 
 /// How far under the strongest point a picture reaches, in dB.
 const DEPTH: f64 = 80.0;
@@ -15,7 +18,7 @@ const DEPTH: f64 = 80.0;
 #[derive(Clone, Debug)]
 pub struct FieldView<'a> {
     /// The one or two axes along which the grid varies.
-    axes: Vec<(String, &'a [f64])>,
+    axes: Vec<(usize, &'a [f64])>,
     /// Where the others stand.
     place: String,
 }
@@ -23,7 +26,7 @@ pub struct FieldView<'a> {
 impl<'a> FieldView<'a> {
     /// The view of a grid that varies along one or two axes, and has at most 300,000 points.
     pub fn new(points: &'a Points) -> Result<Self> {
-        let named = ["x", "y", "z"].iter().zip(points.axes().into_iter().flatten());
+        let named = (0..3).zip(points.axes().into_iter().flatten());
         let (varying, fixed): (Vec<_>, Vec<_>) = named.partition(|(_, values)| values.len() > 1);
         if !(1..=2).contains(&varying.len()) || points.count() > MOST_CELLS {
             return Err(Error::invalid(format!(
@@ -37,16 +40,19 @@ impl<'a> FieldView<'a> {
         if varying.len() == 2 && !varying.iter().all(|(_, values)| is_even(values)) {
             return Err(Error::invalid("a picture of a plane needs even steps along both axes"));
         }
-        let place: Vec<_> =
-            fixed.iter().map(|(name, values)| format!("{name} = {} m", significant(values[0], 5))).collect();
+        let place: Vec<_> = fixed
+            .iter()
+            .map(|&(axis, values)| format!("{} = {} m", ["x", "y", "z"][axis], significant(values[0], 5)))
+            .collect();
         Ok(Self {
-            axes: varying.into_iter().map(|(name, values)| (format!("{name} (m)"), &values[..])).collect(),
+            axes: varying.into_iter().map(|(axis, values)| (axis, &values[..])).collect(),
             place: place.join(", "),
         })
     }
 
-    /// |E| beside |H|, from all the rows of the grid's [`FieldTable`](poynting_study::FieldTable).
-    pub fn picture(&self, rows: &[FieldRow]) -> Result<Picture> {
+    /// |E| beside |H|, from all the rows of the grid's [`FieldTable`](poynting_study::FieldTable). A plane also shows the
+    /// antenna, as it is seen from one side.
+    pub fn picture(&self, rows: &[FieldRow], antenna: &Outline) -> Result<Picture> {
         let count: usize = self.axes.iter().map(|(_, values)| values.len()).product();
         if rows.len() != count {
             return Err(Error::invalid(format!(
@@ -54,19 +60,16 @@ impl<'a> FieldView<'a> {
                 rows.len()
             )));
         }
-        let electric = self.panel(rows, "E", "dB V/m", |fields| fields.electric)?;
-        Ok(Picture::tiled(
-            2,
-            [620.0, 500.0],
-            [electric, self.panel(rows, "H", "dB A/m", |fields| fields.magnetic)?],
-        ))
+        let electric = self.panel(rows, antenna, ["E", "dB V/m"], |fields| fields.electric)?;
+        let magnetic = self.panel(rows, antenna, ["H", "dB A/m"], |fields| fields.magnetic)?;
+        Ok(Picture::new(readable(antenna.frequency.hertz(), "Hz"), vec![electric, magnetic]))
     }
 
     fn panel(
         &self,
         rows: &[FieldRow],
-        name: &str,
-        unit: &str,
+        antenna: &Outline,
+        [name, unit]: [&str; 2],
         part: fn(Fields) -> ComplexVector,
     ) -> Result<Panel> {
         // The squares in a plain norm would overflow long before the field does.
@@ -79,37 +82,88 @@ impl<'a> FieldView<'a> {
         if levels.iter().all(Option::is_none) {
             return Err(Error::invalid("no point of the grid has a field to draw"));
         }
-        let top = range(levels.iter().flatten().copied())[1].max(-400.0);
-        // A colour map has no gaps, so a point without a field takes the weakest colour.
-        let level = |index: usize| levels[index].unwrap_or(f64::NEG_INFINITY).max(top - DEPTH);
-        let title = format!("Peak |{name}| at {}", self.place);
-        Ok(match &self.axes[..] {
-            [(x_label, x), (y_label, y)] => {
-                let rising = |values: &[f64]| -> Vec<usize> {
-                    if values[0] < values[1] {
-                        (0..values.len()).collect()
-                    } else {
-                        (0..values.len()).rev().collect()
-                    }
-                };
-                let (columns, lines) = (rising(x), rising(y));
-                let cells =
-                    lines.iter().map(|j| columns.iter().map(|i| level(i * y.len() + j)).collect()).collect();
-                let (x, y): (Vec<_>, Vec<_>) =
-                    (columns.iter().map(|&i| x[i]).collect(), lines.iter().map(|&j| y[j]).collect());
-                Panel::map(cells, [&x, &y], &title, [x_label, y_label], unit)
-            }
-            axes => {
-                let mut points: Vec<_> = axes[0]
-                    .1
+        let [least, top] = range(levels.iter().flatten().copied()).map(|level| level.max(-400.0));
+        let reach = [least.clamp(top - DEPTH, top - 0.1), top];
+        let levels: Vec<_> = levels.into_iter().map(|level| Some(level?.max(reach[0]))).collect();
+        let note = if levels.contains(&None) { "A point that has no field is left blank" } else { "" };
+        let mut panel = Panel::new([WIDTH, 440.0], &format!("Peak |{name}| at {}", self.place), note);
+        match self.axes[..] {
+            [across, up] => map(&mut panel, [across, up], &levels, Axis::new(unit, reach), antenna),
+            _ => {
+                let (axis, places) = self.axes[0];
+                let mut points: Vec<_> = places
                     .iter()
-                    .enumerate()
-                    .filter(|&(index, _)| levels[index].is_some())
-                    .map(|(index, &x)| (x, level(index)))
+                    .zip(levels)
+                    .map(|(&place, level)| (place, level.unwrap_or(f64::NAN)))
                     .collect();
                 points.sort_by(|a, b| a.0.total_cmp(&b.0));
-                Panel::new(vec![line(points, BLUE).into()], &title, [&axes[0].0, unit])
+                let axes = Axes::filling(
+                    &panel,
+                    [0.0; 2],
+                    Axis::holding(AXIS_NAMES[axis], range(places.iter().copied())),
+                    Axis::holding(unit, reach),
+                );
+                axes.grid(&mut panel);
+                axes.curve(&mut panel, points, Pen::CURVE);
+                axes.frame(&mut panel);
             }
-        })
+        }
+        Ok(panel)
     }
+}
+
+/// Draws the levels on a plane, of which the second axis runs fastest.
+fn map(
+    panel: &mut Panel,
+    [(across, xs), (up, ys)]: [(usize, &[f64]); 2],
+    levels: &[Option<f64>],
+    bar: Axis,
+    antenna: &Outline,
+) {
+    let axis = |axis: usize, places: &[f64]| {
+        let ([low, high], margin) = (range(places.iter().copied()), 0.5 * (places[1] - places[0]).abs());
+        Axis::new(AXIS_NAMES[axis], [low - margin, high + margin])
+    };
+    let axes = Axes::filling(panel, [BAR_WIDTH, 0.0], axis(across, xs), axis(up, ys)).true_to_shape();
+    let rising =
+        |places: &[f64], rank: usize| if places[0] < places[1] { rank } else { places.len() - 1 - rank };
+    let colour = |cell: usize| {
+        let level =
+            levels[rising(xs, cell % xs.len()) * ys.len() + rising(ys, ys.len() - 1 - cell / xs.len())]?;
+        Some(shade((level - bar.ends[0]) / (bar.ends[1] - bar.ends[0])))
+    };
+    panel.marks.push(Mark::Cells {
+        corner: axes.corner,
+        size: axes.size,
+        columns: xs.len(),
+        colours: (0..levels.len()).map(colour).collect(),
+    });
+    colour_bar(panel, [WIDTH - BAR_WIDTH - 12.0, 50.0], 344.0, &bar, shade);
+
+    if antenna.has_ground && up == 2 {
+        axes.curve(panel, axes.x.ends.map(|x| (x, 0.0)), Pen::new(EARTH, 2.0));
+    }
+    let place = |point: Vector| axes.place(point[across], point[up]);
+    let is_shown = |at: &[f64; 2]| axes.clipped([*at; 2]).is_some();
+    // A dark core with a light edge shows on every colour. Many dots would hide the field, and so are smaller.
+    let dot = if antenna.currents.len() > 300 { 0.25 } else { 0.5 };
+    for (colour, width) in [(WHITE, 3.6), (INK, 1.6)] {
+        for ends in antenna.wires.iter().filter_map(|piece| axes.clipped(piece.ends.map(place))) {
+            panel.marks.push(if ends[0] == ends[1] {
+                Mark::Dot(ends[0], 0.9 * width, colour)
+            } else {
+                Mark::Line(ends.to_vec(), Pen::new(colour, width))
+            });
+        }
+        panel.marks.extend(
+            some_dots(&antenna.currents)
+                .map(place)
+                .filter(is_shown)
+                .map(|at| Mark::Dot(at, 1.4 * dot * width, colour)),
+        );
+    }
+    panel.marks.extend(
+        some_dots(&antenna.ports).map(place).filter(is_shown).map(|at| Mark::Dot(at, 5.0 * dot, ORANGE)),
+    );
+    axes.frame(panel);
 }

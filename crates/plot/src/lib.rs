@@ -1,16 +1,21 @@
 #![doc = include_str!("../README.md")]
 
+mod axes;
 mod field;
 mod geometry;
 mod page;
+mod panel;
 mod pattern;
 mod picture;
+mod raster;
+mod smith;
+mod svg;
 mod sweep;
 
 pub use field::FieldView;
 pub use geometry::geometry;
-pub use page::{partial_report_page, report_page};
-pub use pattern::{partial_pattern, partial_pattern_part, pattern, pattern_part};
+pub use page::{Page, Section, Stage};
+pub use pattern::PatternView;
 pub use picture::Picture;
 pub use sweep::sweep;
 

@@ -1,57 +1,211 @@
 //! SWR, impedance and gain against frequency.
 
-use kuva::prelude::Plot;
 use poynting_formats::SweepRow;
+use poynting_green::units::{readable, significant};
 use poynting_green::{Error, Result};
 use poynting_study::Sweep;
 
-use crate::picture::{BLUE, ORANGE, Panel, Picture, line, range};
+use crate::axes::{Axes, Axis};
+use crate::panel::{GREEN, INK, Mark, ORANGE, Panel, Pen, WIDTH, range};
+use crate::picture::Picture;
+use crate::smith::smith_chart;
 
-/// A higher SWR is drawn at this, unless the whole sweep is so bad.
-const WORST_SWR: f64 = 10.0;
+pub(crate) const HEIGHT: f64 = 380.0;
 
-/// Points, and their name in a legend.
-type Curve = (Vec<(f64, f64)>, Option<&'static str>);
+/// The SWR's axis ends here, unless the whole sweep is so bad.
+const WORST_SWR: f64 = 6.0;
 
-/// SWR, impedance and peak gain against frequency. It needs at least two frequencies.
+/// The SWR that bounds the usual band.
+pub(crate) const MATCHED: f64 = 2.0;
+
+const BAND: [u8; 3] = [0xdf, 0xf3, 0xea];
+
+/// The most frequencies whose values a page shows under the pointer.
+const MOST_READINGS: usize = 1001;
+
+/// A figure's name, and its value in a row.
+type Curve = (&'static str, fn(&SweepRow) -> Option<f64>);
+
+/// SWR with its 2:1 band, a Smith chart, impedance and peak gain, against frequency. It needs at least two frequencies.
 pub fn sweep(sweep: &Sweep) -> Result<Picture> {
-    let Sweep { rows, reference, .. } = sweep;
-    let band = range(rows.iter().map(|row| row.frequency));
-    let (unit, hertz) = [("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)]
-        .into_iter()
-        .find(|unit| band[1] >= unit.1)
-        .unwrap_or(("Hz", 1.0));
-    let series = |value: &dyn Fn(&SweepRow) -> Option<f64>| -> Vec<(f64, f64)> {
-        rows.iter()
-            .filter_map(|row| Some((row.frequency / hertz, value(row).filter(|value| value.is_finite())?)))
-            .collect()
-    };
-    let panel = |title: &str, label: &str, curves: Vec<Curve>| {
-        let drawn = curves.into_iter().zip([BLUE, ORANGE]).filter(|((points, _), _)| points.len() > 1);
-        let plots: Vec<Plot> = drawn
-            .map(|((points, name), colour)| {
-                name.into_iter().fold(line(points, colour), |line, name| line.with_legend(name)).into()
-            })
-            .collect();
-        (!plots.is_empty()).then(|| {
-            Panel::new(plots, title, [&format!("Frequency ({unit})"), label])
-                .with(|layout| layout.with_x_axis_min(band[0] / hertz).with_x_axis_max(band[1] / hertz))
-        })
-    };
-    let ceiling = WORST_SWR.max(4.0 * range(rows.iter().filter_map(|row| row.standing_wave_ratio))[0]);
-    let ratios = series(&|row| Some(row.standing_wave_ratio?.min(ceiling)));
-    let impedance = vec![
-        (series(&|row| row.impedance.resistance), Some("R")),
-        (series(&|row| row.impedance.reactance), Some("X")),
-    ];
-    let panels = [
-        panel(&format!("SWR on {reference} Ω"), "SWR", vec![(ratios, None)])
-            .map(|panel| panel.with(|layout| layout.with_y_axis_min(1.0))),
-        panel("Impedance", "Ohms", impedance),
-        panel("Peak gain", "dBi", vec![(series(&|row| row.gain_dbi), None)]),
-    ];
-    if panels.iter().all(Option::is_none) {
-        return Err(Error::invalid("a picture needs values at two or more frequencies"));
+    let charts = SweepCharts::new(sweep, None, None);
+    Ok(Picture::new(spell_band(charts.band), charts.panels()?))
+}
+
+fn spell_band([low, high]: [f64; 2]) -> String {
+    format!("{} to {}", readable(low, "Hz"), readable(high, "Hz"))
+}
+
+/// A value to five digits, as it is shown under the pointer.
+pub(crate) fn reading(value: Option<f64>) -> f64 {
+    value.and_then(|value| significant(value, 5).parse().ok()).unwrap_or(f64::NAN)
+}
+
+pub(crate) struct SweepCharts<'a> {
+    pub(crate) sweep: &'a Sweep,
+    /// By rising frequency.
+    pub(crate) rows: Vec<SweepRow>,
+    /// Those of a result that is pinned for comparison.
+    pub(crate) pinned: Vec<SweepRow>,
+    /// The frequency that the rest of a page shows.
+    marked: Option<f64>,
+    band: [f64; 2],
+    /// The unit of the frequencies, and its size in hertz.
+    pub(crate) unit: (&'static str, f64),
+}
+
+impl<'a> SweepCharts<'a> {
+    pub(crate) fn new(sweep: &'a Sweep, pinned: Option<&Sweep>, marked: Option<f64>) -> Self {
+        let sorted = |sweep: &Sweep| {
+            let mut rows = sweep.rows.clone();
+            rows.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+            rows
+        };
+        let band = range(sweep.rows.iter().map(|row| row.frequency));
+        let unit = [("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)]
+            .into_iter()
+            .find(|unit| band[1] >= unit.1)
+            .unwrap_or(("Hz", 1.0));
+        Self {
+            sweep,
+            rows: sorted(sweep),
+            pinned: pinned.map(sorted).unwrap_or_default(),
+            marked,
+            band,
+            unit,
+        }
     }
-    Ok(Picture::tiled(1, [800.0, 300.0], panels.into_iter().flatten()))
+
+    pub(crate) fn panels(&self) -> Result<Vec<Panel>> {
+        let panels = [
+            self.ratio_chart(),
+            smith_chart(self),
+            self.chart(
+                "Impedance",
+                "Ohms",
+                &[("R", |row| row.impedance.resistance), ("X", |row| row.impedance.reactance)],
+            ),
+            self.chart("Peak gain", "dBi", &[("Gain", |row| row.gain_dbi)]),
+            self.chart("Front to back", "dB", &[("Front to back", |row| row.front_to_back_db)]),
+        ];
+        let panels: Vec<_> = panels.into_iter().flatten().filter(|_| self.band[0] < self.band[1]).collect();
+        if panels.is_empty() {
+            Err(Error::invalid("a picture needs values at two or more frequencies"))
+        } else {
+            Ok(panels)
+        }
+    }
+
+    /// Some of the rows, evenly spread.
+    pub(crate) fn read_rows(&self) -> impl Iterator<Item = &SweepRow> {
+        self.rows.iter().step_by(self.rows.len().div_ceil(MOST_READINGS))
+    }
+
+    /// A row's frequency in the unit.
+    pub(crate) fn frequency(&self, row: &SweepRow) -> f64 {
+        significant(row.frequency / self.unit.1, 9).parse().unwrap_or(f64::NAN)
+    }
+
+    /// The range of some curves, if the sweep has two values of one.
+    fn reach(&self, curves: &[Curve]) -> Option<[f64; 2]> {
+        let values = |rows: &[SweepRow], (_, value): &Curve| {
+            Vec::from_iter(rows.iter().filter_map(value).filter(|value| value.is_finite()))
+        };
+        let all = curves
+            .iter()
+            .flat_map(|curve| [values(&self.rows, curve), values(&self.pinned, curve)])
+            .flatten();
+        curves.iter().any(|curve| values(&self.rows, curve).len() > 1).then(|| range(all))
+    }
+
+    fn axes(&self, panel: &Panel, y: Axis) -> Axes {
+        Axes::filling(
+            panel,
+            [0.0, 22.0],
+            Axis::new(&format!("Frequency ({})", self.unit.0), self.band.map(|hertz| hertz / self.unit.1)),
+            y,
+        )
+    }
+
+    fn chart(&self, title: &str, unit: &str, curves: &[Curve]) -> Option<Panel> {
+        let mut panel = Panel::new([WIDTH, HEIGHT], title, "");
+        let axes = self.axes(&panel, Axis::holding(unit, self.reach(curves)?));
+        self.draw(&mut panel, &axes, if unit == "Ohms" { "Ω" } else { unit }, curves);
+        Some(panel)
+    }
+
+    fn ratio_chart(&self) -> Option<Panel> {
+        let (curves, bands): ([Curve; 1], _) =
+            ([("SWR", |row| row.standing_wave_ratio)], self.sweep.matched_bands(MATCHED));
+        let [least, greatest] = self.reach(&curves)?;
+        let widest = bands.iter().max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        let note = widest.map_or("It is never under 2:1".into(), |&[from, to]| {
+            let rounded = |hertz: f64| significant(hertz / self.unit.1, 5);
+            let more = if from == self.band[0] || to == self.band[1] { " or more" } else { "" };
+            let others =
+                if bands.len() > 1 { format!(", the widest of {}", bands.len()) } else { String::new() };
+            let width = readable(significant(to - from, 3).parse().unwrap_or(to - from), "Hz");
+            format!("2:1 band: {} to {} {}, {width}{more}{others}", rounded(from), rounded(to), self.unit.0)
+        });
+        let mut panel = Panel::new([WIDTH, HEIGHT], &format!("SWR on {} Ω", self.sweep.reference), &note);
+        let axes = self.axes(
+            &panel,
+            Axis::new("SWR", [1.0, (1.05 * greatest).clamp(1.1 * MATCHED, WORST_SWR.max(3.0 * least))]),
+        );
+        for band in bands {
+            let [from, to] = band.map(|hertz| axes.place(hertz / self.unit.1, 0.0)[0]);
+            panel.marks.push(Mark::Box([from, axes.corner[1]], [to - from, axes.size[1]], BAND));
+        }
+        self.draw(&mut panel, &axes, "", &curves);
+        panel.line(axes.x.ends.map(|x| axes.place(x, MATCHED)), Pen::new(GREEN, 1.5).dashed(6.0, 4.0));
+        let best = self.sweep.best_match()?;
+        panel.marker(axes.place(self.frequency(best), best.standing_wave_ratio?), INK);
+        Some(panel)
+    }
+
+    fn draw(&self, panel: &mut Panel, axes: &Axes, unit: &str, curves: &[Curve]) {
+        axes.grid(panel);
+        let pens = [Pen::CURVE, Pen::new(ORANGE, 2.5).dashed(8.0, 4.0)];
+        for (rows, is_pinned) in [(&self.pinned, true), (&self.rows, false)] {
+            for (&(_, value), pen) in curves.iter().zip(pens) {
+                // An infinite SWR leaves the chart at the top.
+                let points = rows.iter().map(|row| {
+                    (row.frequency / self.unit.1, value(row).map_or(f64::NAN, |value| value.min(1e30)))
+                });
+                axes.curve(
+                    panel,
+                    points,
+                    if is_pinned { Pen { dashes: pen.dashes, ..Pen::PINNED } } else { pen },
+                );
+            }
+        }
+        if let Some(hertz) = self.marked {
+            axes.curve(
+                panel,
+                axes.y.ends.map(|y| (hertz / self.unit.1, y)),
+                Pen::new(INK, 1.0).dashed(2.0, 3.0),
+            );
+        }
+        axes.frame(panel);
+        let named = curves
+            .iter()
+            .zip(pens)
+            .filter(|_| curves.len() > 1)
+            .map(|(&(name, _), pen)| (pen, name.to_owned()));
+        panel.legend(
+            HEIGHT - 12.0,
+            &Vec::from_iter(named.chain((!self.pinned.is_empty()).then(|| (Pen::PINNED, "pinned".into())))),
+        );
+
+        panel.reads(&Vec::from_iter(
+            [("", self.unit.0)].into_iter().chain(curves.iter().map(|&(name, _)| (name, unit))),
+        ));
+        let row = |row: &SweepRow| {
+            let values = Vec::from_iter(
+                [self.frequency(row)].into_iter().chain(curves.iter().map(|(_, value)| reading(value(row)))),
+            );
+            (axes.place(values[0], values[1].min(axes.y.ends[1])), values)
+        };
+        (panel.readings.rows, panel.readings.is_along_x) = (self.read_rows().map(row).collect(), true);
+    }
 }

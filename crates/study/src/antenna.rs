@@ -193,6 +193,11 @@ impl Antenna {
         &self.file.frequencies
     }
 
+    /// Whether it has results only at those frequencies, as sampled fields and patterns have.
+    pub fn has_fixed_frequencies(&self) -> bool {
+        matches!(self.content(), Content::Import(_))
+    }
+
     /// The file's own first frequency, whatever the options say. Lengths in `lambda` refer to it.
     pub fn own_frequency(&self) -> Frequency {
         self.file.own_frequency
@@ -293,6 +298,11 @@ impl Antenna {
         self.tell(Progress::Finished(steps));
     }
 
+    /// A result, unless the work was cancelled. A check that was cut short would otherwise pass for one that failed.
+    pub(crate) fn unless_cancelled<T>(&self, result: T) -> Result<T> {
+        self.cancellation().check().map(|()| result).map_err(|error| self.error(error))
+    }
+
     pub(crate) fn cancellation(&self) -> Cancellation {
         self.cancellation.clone().unwrap_or_default()
     }
@@ -307,7 +317,9 @@ impl Antenna {
         Built { source: Box::new(Cancellable { source: built.source, cancellation }), ..built }
     }
 
-    pub(crate) fn error(&self, kind: impl Into<ErrorKind>) -> Error {
+    /// An error about this file.
+    #[doc(hidden)]
+    pub fn error(&self, kind: impl Into<ErrorKind>) -> Error {
         self.file.document.error(kind)
     }
 

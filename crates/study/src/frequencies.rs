@@ -146,7 +146,10 @@ impl Antenna {
                     .with_frequency(solution.frequency()),
             )
         });
-        Ok((rows, [self.diagnostics(), idle.as_slice(), &mentions, doubt.as_slice()].concat()))
+        self.unless_cancelled((
+            rows,
+            [self.diagnostics(), idle.as_slice(), &mentions, doubt.as_slice()].concat(),
+        ))
     }
 }
 

@@ -34,7 +34,7 @@ pub use field_table::FieldTable;
 pub use figures::{report_figures, report_json};
 pub use optimize::{Goal, OptimizedFigure, OptimizedSymbol, Optimum, Requirement, SweepFigure};
 pub use options::Options;
-pub use outline::Outline;
+pub use outline::{Outline, WirePiece};
 pub use partial::PartialRadiation;
 pub use pattern_table::PatternTable;
 pub use points::Points;

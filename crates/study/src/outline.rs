@@ -1,5 +1,5 @@
-use poynting_green::{Sampling, Source, Tolerance, Vector};
-use poynting_wires::Segment;
+use poynting_green::{Boundary, Frequency, Plane, Sampling, Source, Tolerance, Vector};
+use poynting_wires::Solution;
 
 use crate::antenna::Content;
 use crate::error::Result;
@@ -8,43 +8,78 @@ use crate::radiation::Radiation;
 /// The tolerance at which a scene's currents are cut into points. It need only show their shape.
 const SKETCH: f64 = 1e-3;
 
+/// A long segment is drawn in so many pieces for each wavelength, along each of which the current changes little.
+const PIECES_PER_WAVELENGTH: f64 = 30.0;
+
+/// The most pieces of one segment.
+const MOST_PIECES: f64 = 256.0;
+
 /// Where an antenna's parts are, for a drawing. Lengths are in metres.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outline {
-    /// The wires of a deck, each as a chain of points.
-    pub wires: Vec<Vec<Vector>>,
-    /// Points on the currents of any other file. Those of fields or of a pattern are their equivalent currents.
+    /// The wires of a deck, without any distant helper wires.
+    pub wires: Vec<WirePiece>,
+    /// Points on the currents of any other file. Those of sampled fields are their equivalent currents, and a pattern has none.
     pub currents: Vec<Vector>,
     /// The ports.
     pub ports: Vec<Vector>,
-    /// The wavelength in free space, which gives a scale to a drawing of a single point.
-    pub wavelength: f64,
+    /// Whether there is a ground at z = 0.
+    pub has_ground: bool,
+    /// The frequency.
+    pub frequency: Frequency,
+}
+
+/// A short, straight piece of wire.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WirePiece {
+    /// Its ends.
+    pub ends: [Vector; 2],
+    /// The peak current at its middle, in amperes.
+    pub current: f64,
 }
 
 impl Radiation {
     /// Where the wires, the currents and the ports are.
     pub fn outline(&self) -> Result<Outline> {
-        let (wires, currents) = match self.antenna().content() {
-            Content::Deck(model, _) => (chains(model.segments()), Vec::new()),
-            Content::Table(rows, _) => (Vec::new(), rows.iter().map(|element| element.position).collect()),
+        let currents = match self.antenna().content() {
+            Content::Table(rows, _) => rows.iter().map(|element| element.position).collect(),
             Content::Scene(_) | Content::Import(_) => {
                 let alone = self.currents_alone()?;
-                let elements =
-                    Tolerance::new(SKETCH).and_then(|tolerance| alone.elements(Sampling::new(tolerance)));
-                let elements = elements.map_err(|error| self.antenna().error(error))?;
-                (Vec::new(), elements.iter().map(|element| element.position).collect())
+                match Tolerance::new(SKETCH).and_then(|tolerance| alone.elements(Sampling::new(tolerance))) {
+                    Ok(elements) => elements.iter().map(|element| element.position).collect(),
+                    Err(poynting_green::Error::Unavailable(_)) => Vec::new(),
+                    Err(error) => return Err(self.antenna().error(error)),
+                }
             }
+            Content::Deck(..) => Vec::new(),
         };
-        let ports = self.source().ports().iter().map(|port| port.position).collect();
-        Ok(Outline { wires, currents, ports, wavelength: self.frequency().wavelength() })
+        let domain = self.source().domain();
+        Ok(Outline {
+            wires: self.solution().map(|(solution, factor)| pieces(solution, factor)).unwrap_or_default(),
+            currents,
+            ports: self.source().ports().iter().map(|port| port.position).collect(),
+            has_ground: domain.boundary().is_some_and(|boundary| boundary != Boundary::Unknown)
+                && domain.plane() == Some(Plane::GROUND),
+            frequency: self.frequency(),
+        })
     }
 }
 
-/// The points of each run of segments that follow on from one another.
-fn chains(segments: &[Segment]) -> Vec<Vec<Vector>> {
-    let points = |chain: &[Segment]| {
-        [chain[0].start].into_iter().chain(chain.iter().map(|segment| segment.end)).collect()
-    };
-    segments.chunk_by(|a, b| a.end == b.start).map(points).collect()
+/// The wires of a solution, whose currents are multiplied by a factor.
+fn pieces(solution: &Solution, factor: f64) -> Vec<WirePiece> {
+    let (bounds, mut pieces) = (solution.currents_alone().bounds(), Vec::new());
+    for (index, own) in solution.segments().map(|own| own.segment).enumerate() {
+        let is_helper = (own.centre() - bounds.centre()).norm() > 1.01 * bounds.radius();
+        let count = (PIECES_PER_WAVELENGTH * own.length() / solution.frequency().wavelength())
+            .ceil()
+            .min(MOST_PIECES);
+        pieces.extend((0..count as usize).filter(|_| !is_helper).map(|piece| {
+            let share = |part: f64| (piece as f64 + part) / count;
+            let current = factor * solution.current(index, share(0.5)).unwrap_or_default().norm();
+            WirePiece { ends: [0.0, 1.0].map(|end| own.start + (own.end - own.start) * share(end)), current }
+        }));
+    }
+    pieces
 }

@@ -29,6 +29,11 @@ impl Antenna {
         self.partial_at(self.frequencies()[0], self.other_frequencies())
     }
 
+    /// The same at any frequency.
+    pub fn partial_radiation_at(&self, frequency: Frequency) -> Result<Option<PartialRadiation>> {
+        self.partial_at(frequency, None)
+    }
+
     pub(crate) fn partial_at(
         &self,
         frequency: Frequency,

@@ -150,14 +150,27 @@ impl Radiation {
 
     /// Every figure. Its diagnostics and warnings are those of this radiation, and then the figures' own.
     pub fn report(&self) -> Result<Report> {
+        self.antenna.unless_cancelled(self.with_second_opinion(self.unchecked_report()?))
+    }
+
+    /// An [`unchecked_report`](Self::unchecked_report), with what that leaves out.
+    #[doc(hidden)]
+    pub fn with_second_opinion(&self, mut report: Report) -> Report {
+        if let Some(opinion) = self.second_opinion() {
+            report.diagnostics.extend(opinion.diagnostic(&report.diagnostics));
+            report.second_opinion = opinion.figures();
+            report.warnings = Diagnostic::sentences(&report.diagnostics);
+        }
+        report
+    }
+
+    /// The report without the second opinion, which takes longer than all the rest.
+    #[doc(hidden)]
+    pub fn unchecked_report(&self) -> Result<Report> {
         let mut report = self.figures().map_err(|error| self.antenna.error(error))?;
         // The report knows the source's warnings only as sentences.
         report.diagnostics.retain(|diagnostic| diagnostic.code() != DiagnosticCode::Source);
         report.diagnostics.splice(0..0, self.known.iter().cloned());
-        if let Some(opinion) = self.second_opinion() {
-            report.diagnostics.extend(opinion.diagnostic(&report.diagnostics));
-            report.second_opinion = opinion.figures();
-        }
         report.warnings = Diagnostic::sentences(&report.diagnostics);
         if let Some(imported) = &self.imported {
             (report.data_error, report.is_size_known) =
@@ -227,6 +240,11 @@ impl Radiation {
         } else {
             grid
         }))
+    }
+
+    /// The currents that were solved for, and what they were multiplied by.
+    pub(crate) fn solution(&self) -> Option<(&Solution, f64)> {
+        Some((self.solution.as_ref()?, self.factor))
     }
 
     pub(crate) const fn has_samples(&self) -> bool {

@@ -86,6 +86,21 @@ impl Sweep {
         rows.array_windows().filter_map(between).collect()
     }
 
+    /// The bands in which the SWR is at most a limit, each from its lowest to its highest frequency in hertz. Their ends are
+    /// interpolated, or are those of the sweep.
+    pub fn matched_bands(&self, limit: f64) -> Vec<[f64; 2]> {
+        // The reflection is far nearer to a straight line than the ratio is.
+        let reflection = |ratio: f64| 1.0 - 2.0 / (ratio + 1.0);
+        let excess = |row: &SweepRow| row.standing_wave_ratio.map_or(1.0, reflection) - reflection(limit);
+        let mut points: Vec<_> = self.rows.iter().map(|row| (row.frequency, excess(row))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let crossings = points.array_windows().filter(|[a, b]| (a.1 <= 0.0) != (b.1 <= 0.0));
+        let end = |point: Option<&(f64, f64)>| point.filter(|point| point.1 <= 0.0).map(|point| point.0);
+        let inner = crossings.map(|[a, b]| a.0 + (b.0 - a.0) * a.1 / (a.1 - b.1));
+        let edges: Vec<_> = end(points.first()).into_iter().chain(inner).chain(end(points.last())).collect();
+        edges.as_chunks().0.to_vec()
+    }
+
     /// The row with the least SWR, if any has one.
     pub fn best_match(&self) -> Option<&SweepRow> {
         let ratios = self.rows.iter().filter_map(|row| Some((row.standing_wave_ratio?, row)));

@@ -28,9 +28,9 @@ pub(crate) fn run(arguments: &arguments::Field, console: &Console) -> Result<()>
     };
     let rows = table.by_ref().collect::<poynting::study::Result<Vec<_>>>()?.concat();
     console.enter(Phase::Write);
-    let picture = view.picture(&rows)?;
+    let picture = view.picture(&rows, &radiation.outline()?)?;
     console.warn(&table.diagnostics());
-    output.finish_with_picture(&picture)
+    output.finish_with_picture(picture, antenna.path())
 }
 
 fn points(arguments: &arguments::Field, length: Quantity, console: &Console) -> Result<Points> {

@@ -8,3 +8,4 @@ pub(crate) mod pattern;
 pub(crate) mod report;
 mod steps;
 pub(crate) mod sweep;
+pub(crate) mod view;

@@ -1,7 +1,7 @@
 use poynting::formats::{
     FarFieldGrid, Quantity, Steps, Values, msi_diagnostics, write_msi, write_partial_msi, write_sph,
 };
-use poynting::plot;
+use poynting::plot::PatternView;
 use poynting::study::{PartialRadiation, PatternTable};
 
 use super::steps;
@@ -64,17 +64,17 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     if is_source || format == "cut" {
         return write_grid(&radiation.far_field_grid(theta, phi)?, output, console);
     }
-    let pattern = radiation.pattern()?;
     if format == "msi" {
-        let mut text = Vec::new();
+        let (pattern, mut text) = (radiation.pattern()?, Vec::new());
         console.warn(&msi_diagnostics(&pattern)?);
         write_msi(&mut text, &name(arguments), &pattern)?;
         console.enter(Phase::Write);
         return output.finish_with(text);
     }
-    let picture = if is_whole { plot::pattern(&pattern) } else { plot::pattern_part(&pattern, theta, phi) }?;
+    let view = PatternView::of_radiation(&radiation)?;
+    let picture = if is_whole { view.picture() } else { view.part(theta, phi) }?;
     console.enter(Phase::Write);
-    output.finish_with_picture(&picture)
+    output.finish_with_picture(picture, antenna.path())
 }
 
 /// `given` has the ranges of θ and φ that the flags give. The others are the pattern's own.
@@ -110,12 +110,14 @@ fn write_partial(
             let (theta, phi) = steps()?;
             write_grid(&partial.far_field_grid(theta, phi)?, output, console)
         }
-        _ => output.finish_with_picture(&match steps()? {
-            (None, None) => plot::partial_pattern(partial.pattern())?,
-            (theta, phi) => partial
-                .steps(theta, phi)
-                .and_then(|[theta, phi]| plot::partial_pattern_part(partial.pattern(), theta, phi))?,
-        }),
+        _ => {
+            let view = PatternView::of_partial(partial.pattern())?;
+            let picture = match steps()? {
+                (None, None) => view.picture(),
+                (theta, phi) => partial.steps(theta, phi).and_then(|[theta, phi]| view.part(theta, phi)),
+            };
+            output.finish_with_picture(picture?, &arguments.common.file)
+        }
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn run(arguments: &arguments::Sweep, console: &Console) -> Result<()>
     }
     let picture = plot::sweep(&sweep)
         .map_err(|error| Failure::new(format_args!("{error}; give --frequency a range")))?;
-    output.finish_with_picture(&picture)
+    output.finish_with_picture(picture, &common.file)
 }
 
 /// The resonances, and the best match.

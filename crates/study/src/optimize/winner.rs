@@ -56,8 +56,7 @@ impl Antenna {
             PATIENCE[usize::from(goal.time.is_some() || goal.evaluations.is_some())],
         );
         let was_interrupted = goal.interrupt.check().is_err();
-        self.cancellation().check().map_err(|error| self.error(error))?;
-        let best = best.ok_or_else(|| {
+        let best = self.unless_cancelled(best)?.ok_or_else(|| {
             let reason =
                 budget.first_failure().map(|error| format!("; of the first, {error}")).unwrap_or_default();
             self.error(Error::Unavailable(format!("no design within the bounds could be solved{reason}")))
@@ -87,7 +86,7 @@ impl Antenna {
             diagnostics: Vec::new(),
         };
         judge.complete(&mut optimum, goal, &before).map_err(|error| self.error(error))?;
-        Ok(optimum)
+        self.unless_cancelled(optimum)
     }
 }
 
