@@ -15,6 +15,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import design
 from timing import Result, command, errors, ours, peer, quickest, run, show
 
 # Additions and multiplications for one pair of an electric element and a point or a direction.
@@ -241,6 +242,9 @@ def main() -> None:
         "galerkin-large": partial(galerkin, "galerkin-large", dipoles(10, "1 0 0 300 0")),
         "galerkin-sweep": partial(galerkin, "galerkin-sweep", dipoles(3, "101 0 0 280 0.4")),
         "galerkin-buried": partial(galerkin, "galerkin-buried", radials(16)),
+        "gradient": design.gradient,
+        "optimize-yagi": lambda folder: design.yagi(folder, find_nec2c()),
+        "slider": design.slider,
         "scaling": scaling,
         "report": report,
         "table": table,

@@ -169,12 +169,44 @@ def pynec(deck: str) -> dict[str, Any]:
     return {"seconds": seconds, "impedances": impedances}
 
 
+def evolution(bounds: str, seconds: str) -> dict[str, Any]:
+    """A five-element Yagi for 50.0 to 50.8 MHz, by SciPy's differential evolution with its usual settings."""
+    import PyNEC
+    from scipy.optimize import differential_evolution
+
+    def cost(values: list[float]) -> float:
+        context = PyNEC.nec_context()
+        for index, half in enumerate(values[:5]):
+            x = sum(values[5 : 5 + index])
+            context.get_geometry().wire(index + 1, 21, x, -half, 0, x, half, 0, 0.005, 1.0, 1.0)
+        context.geometry_complete(0)
+        context.ex_card(0, 2, 11, 0, 1.0, 0, 0, 0, 0, 0)
+        context.fr_card(0, 3, 50.0, 0.4)
+        context.rp_card(0, 1, 2, 0, 0, 0, 0, 90, 0, 0, 180, 0, 0)
+        impedances = np.array([context.get_input_parameters(index).get_impedance()[0] for index in range(3)])
+        gains = np.array([context.get_radiation_pattern(index).get_gain().ravel() for index in range(3)])
+        reflection = np.abs((impedances - 50) / (impedances + 50)).max()
+        ratio, back = (1 + reflection) / (1 - reflection), (gains[:, 0] - gains[:, 1]).min()
+        return float(10 * max(0, np.log(ratio / 1.5)) + max(0, 20 - back) - gains[:, 0].min())
+
+    start = time.perf_counter()
+    found = differential_evolution(
+        cost,
+        json.loads(bounds),
+        rng=0,
+        tol=0,
+        polish=False,
+        callback=lambda *_: time.perf_counter() - start > float(seconds),
+    )
+    return {"seconds": time.perf_counter() - start, "values": found.x.tolist(), "evaluations": found.nfev}
+
+
 def peak_memory() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 if __name__ == "__main__":
     peers: dict[str, Callable[..., dict[str, Any]]] = {
-        peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec, momwire)
+        peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec, momwire, evolution)
     }
     print(json.dumps(peers[sys.argv[1]](*sys.argv[2:])))

@@ -1,4 +1,4 @@
-//! Any text is a deck of finite segments, or an error.
+//! Any text is a deck of finite segments, or an error. Rewriting it without any change gives the same bytes.
 #![no_main]
 
 use poynting_formats::Deck;
@@ -10,4 +10,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     {
         assert!(run.model().segments().iter().all(|segment| segment.length() > 0.0 && segment.radius > 0.0));
     }
+    assert!(Deck::rewrite(text.as_bytes(), &[]).into_iter().all(|file| file == text.as_bytes()));
 });

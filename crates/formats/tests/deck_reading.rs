@@ -76,6 +76,57 @@ fn overrides_replace_definitions() {
     assert!(Deck::parse(text, &[("top", "1/0")]).unwrap_err().to_string().contains("override of `top`"));
 }
 
+const WITH_SYMBOLS: &str = "CM Träger\nSY Half = 16 ft, gap=2*mm , h=10 ' half=1\nSY h=h*ft, top=h+half, spare=1\n\
+    GW 1 9 0 -half top 0 half top gap\nSY gap=3mm\nGW 2 9 1 -half h 1 half h gap\nEX 0 1 5\n";
+
+#[test]
+fn a_deck_lists_its_symbols() {
+    let deck = deck(WITH_SYMBOLS);
+    let facts = deck
+        .symbols()
+        .iter()
+        .map(|own| (own.name.as_str(), own.spell(own.value, 6), own.is_used, own.is_redefined));
+    let expected = [
+        ("Half", "16 ft", true, false),
+        ("gap", "2*mm", true, true),
+        ("h", "10", true, false),
+        ("top", "7.9248", true, false),
+        ("spare", "1", false, false),
+    ];
+    assert_eq!(
+        Vec::from_iter(facts),
+        expected.map(|(name, text, is_used, is_redefined)| (name, text.to_owned(), is_used, is_redefined))
+    );
+    assert!(
+        (deck.evaluate("half/2 + 1cm").unwrap() - 2.4484).abs() < 1e-12 && deck.evaluate("nothing").is_err()
+    );
+}
+
+#[test]
+fn a_rewritten_deck_keeps_every_other_byte() {
+    let overrides = [("HALF", "15.5 ft"), ("gap", "1\nmm"), ("h", "12")];
+    let edited = WITH_SYMBOLS
+        .replace("16 ft", "15.5 ft")
+        .replace("2*mm", "1 mm")
+        .replace("3mm", "1 mm")
+        .replace("h=10", "h=12");
+    let savings: [fn(&str) -> Vec<u8>; 6] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{}\u{1a}", text.replace('\n', "\r\n")).into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| text.chars().map(|letter| letter as u8).chain([0, 0]).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ];
+    for save in savings {
+        assert_eq!(Deck::rewrite(&save(WITH_SYMBOLS), &overrides).unwrap(), save(&edited));
+        assert_eq!(Deck::rewrite(&save(WITH_SYMBOLS), &[]).unwrap(), save(WITH_SYMBOLS));
+    }
+    let segments = |deck: Deck| deck.runs()[0].model().segments().to_vec();
+    assert_eq!(segments(deck(&edited)), segments(Deck::parse(WITH_SYMBOLS, &overrides).unwrap()));
+    assert!(Deck::rewrite(WITH_SYMBOLS.as_bytes(), &[("h", "1, top=2")]).is_err());
+}
+
 #[test]
 fn copies_take_their_tags() {
     let two = "GW 0 1 1 1 1 1 1 2 .01\nGW 1 1 2 1 1 2 1 2 .01\n";

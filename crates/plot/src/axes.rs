@@ -2,7 +2,7 @@
 
 use poynting_green::units::significant;
 
-use crate::panel::{Anchor, Colour, GREY, INK, Mark, Panel, Pen, Point, between};
+use crate::panel::{Anchor, Colour, GREY, INK, Mark, Panel, Pen, Point, TEXT_SIZE, between, text_width};
 
 /// What one direction of a chart shows.
 #[derive(Clone, Debug)]
@@ -89,7 +89,7 @@ impl Axes {
         let scale = (self.size[0] / spans[0]).min(self.size[1] / spans[1]);
         let size = [0, 1].map(|axis| (scale * spans[axis]).max(0.2 * self.size[axis]));
         let thin = |axis: Axis, index: usize| {
-            Axis::with_step(&axis.name, axis.ends, round_step(spans[index], (size[index] / 50.0).max(2.5)))
+            Axis::with_step(&axis.name, axis.ends, round_step(spans[index], (size[index] / 45.0).max(4.2)))
         };
         Self {
             corner: [0, 1].map(|axis| self.corner[axis] + 0.5 * (self.size[axis] - size[axis])),
@@ -160,7 +160,8 @@ impl Axes {
             panel.label([left - 7.0, y], text, Anchor::End, GREY);
         }
         panel.label([left + 0.5 * width, bottom + 34.0], &self.x.name, Anchor::Middle, INK);
-        panel.label([left - 58.0, top + 0.5 * height], &self.y.name, Anchor::Upright, INK);
+        let room = self.y.ticks.iter().map(|(_, text)| text_width(text, TEXT_SIZE)).fold(0.0, f64::max);
+        panel.label([left - (room + 24.0).min(60.0), top + 0.5 * height], &self.y.name, Anchor::Upright, INK);
     }
 }
 

@@ -138,7 +138,14 @@ fn map(
         columns: xs.len(),
         colours: (0..levels.len()).map(colour).collect(),
     });
-    colour_bar(panel, [WIDTH - BAR_WIDTH - 12.0, 50.0], 344.0, &bar, shade);
+    let height = axes.size[1].max(200.0);
+    colour_bar(
+        panel,
+        [axes.corner[0] + axes.size[0] + 10.0, axes.corner[1] + 0.5 * (axes.size[1] - height)],
+        height,
+        &bar,
+        shade,
+    );
 
     if antenna.has_ground && up == 2 {
         axes.curve(panel, axes.x.ends.map(|x| (x, 0.0)), Pen::new(EARTH, 2.0));

@@ -8,7 +8,6 @@ mod panel;
 mod pattern;
 mod picture;
 mod raster;
-mod smith;
 mod svg;
 mod sweep;
 

@@ -12,6 +12,9 @@ pub(crate) const MOST_CELLS: usize = 300_000;
 
 const TITLE_HEIGHT: f64 = 36.0;
 
+/// The room beside each panel.
+const MARGIN: f64 = 10.0;
+
 /// A finished drawing, which can be written in either format.
 #[derive(Clone)]
 pub struct Picture {
@@ -58,15 +61,16 @@ impl Picture {
                 None => rows.push(vec![panel]),
             }
         }
-        let width = rows.iter().map(|row| width_of(row)).fold(WIDTH, f64::max);
+        let with_margins = |row: &[&Panel]| width_of(row) + 2.0 * MARGIN * row.len() as f64;
+        let width = rows.iter().map(|row| with_margins(row)).fold(WIDTH, f64::max);
         let mut heading = Panel::new([width, TITLE_HEIGHT], "", "");
         heading.fitted_text(26.0, &self.title, 18.0, INK);
         let (mut parts, mut y) = (vec![([0.0; 2], &heading.marks[..])], TITLE_HEIGHT);
         for row in &rows {
-            let mut x = 0.5 * (width - width_of(row));
+            let mut x = 0.5 * (width - with_margins(row)) + MARGIN;
             for panel in row {
                 parts.push(([x, y], &panel.marks));
-                x += panel.size[0];
+                x += panel.size[0] + 2.0 * MARGIN;
             }
             y += row.iter().map(|panel| panel.size[1]).fold(0.0, f64::max) + 8.0;
         }

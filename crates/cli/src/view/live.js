@@ -91,9 +91,7 @@ async function update() {
   };
   const { signal } = Object.assign(latest, fresh).aborter;
   const [main, sections] = [document.querySelector("main"), document.querySelectorAll("section")];
-  const wereStale = [...sections].filter((section) => section.className === "stale");
   main?.setAttribute("aria-busy", "true");
-  for (const section of sections) section.className = "stale";
 
   /** @type {Reply} */
   const reply = await (await post("answer", signal)).json();
@@ -101,6 +99,8 @@ async function update() {
   latest.isAwaited = false;
   version = reply.version ?? version;
   showError(reply.error);
+  // Without any sections the last good result stays, under the error.
+  for (const section of reply.sections ? sections : []) section.className = "stale";
   showSections(reply);
   if (latest.isOutdated) return update();
   if (reply.controls) panel.show(reply.controls);
@@ -112,9 +112,6 @@ async function update() {
       signal.throwIfAborted();
       showSections(further);
     }
-  } else {
-    // The last good result stays, under the error.
-    for (const section of sections) section.className = wereStale.includes(section) ? "stale" : "";
   }
   main?.setAttribute("aria-busy", "false");
 }

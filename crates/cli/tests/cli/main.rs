@@ -8,9 +8,12 @@ mod figures;
 mod imports;
 mod manual;
 mod methods;
+mod optimizing;
 mod output_files;
+mod pictures;
 mod reports;
 mod tables;
+mod viewing;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -18,7 +18,7 @@ fn blocks(language: &str) -> Vec<String> {
 
 #[test]
 fn every_command_runs() {
-    let (folder, scripts) = (Folder::new(), blocks("sh").concat());
+    let (folder, scripts) = (Folder::new(), blocks("sh").concat().replace("\\\n", "").replace('\'', ""));
     let lines = scripts
         .lines()
         .filter_map(|line| line.strip_prefix("poynting ").or(line.strip_prefix("cargo run -- ")));

@@ -41,8 +41,8 @@ fn key_figures(report: &Report, reference: f64) -> Vec<(String, String)> {
         (format!("Impedance{port}"), ohms),
         ("Front to back".into(), report.front_to_back_db.map(|ratio| format!("{} dB", hundredths(ratio)))),
         ("Peak".into(), beam),
-        ("Beamwidth, azimuth".into(), width(report.beamwidths.azimuth)),
-        ("Beamwidth, elevation".into(), width(report.beamwidths.elevation)),
+        ("Azimuth width".into(), width(report.beamwidths.azimuth)),
+        ("Elevation width".into(), width(report.beamwidths.elevation)),
         ("Efficiency".into(), report.efficiency.map(|share| format!("{} %", significant(100.0 * share, 3)))),
     ];
     figures.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()

@@ -65,5 +65,6 @@ function readChart(chart, event) {
     const value = values[index] ?? null;
     return value === null ? "" : spell(name, value, unit);
   });
-  showReading(event, lines.filter(Boolean));
+  const shown = lines.filter(Boolean);
+  showReading(event, shown.length > 1 ? shown : [...shown, "none"]);
 }

@@ -61,17 +61,14 @@ class Surface {
   normal(node) {
     const columns = this.scene.phis.length;
     const [column, own] = [node % columns, this.nodes[node]];
-    /** @type {(from: number, to: number) => number[]} */
-    const step = (from, to) => (this.nodes[to] ?? own).map((part, axis) => part - (this.nodes[from] ?? own)[axis]);
-    const down = step(node - columns, node + columns);
-    const along = step(
-      column === 0 ? node + columns - 2 : node - 1,
-      column === columns - 1 ? node - columns + 2 : node + 1,
-    );
-    const [x, y, z] = [0, 1, 2].map(
-      (axis) => down[(axis + 1) % 3] * along[(axis + 2) % 3] - down[(axis + 2) % 3] * along[(axis + 1) % 3],
-    );
-    const size = Math.hypot(x, y, z);
+    const [above, below] = [this.nodes[node - columns] ?? own, this.nodes[node + columns] ?? own];
+    const before = this.nodes[column === 0 ? node + columns - 2 : node - 1];
+    const after = this.nodes[column === columns - 1 ? node - columns + 2 : node + 1];
+    /** @type {(i: number, j: number) => number} */
+    const cross = (i, j) =>
+      (below[i] - above[i]) * (after[j] - before[j]) - (below[j] - above[j]) * (after[i] - before[i]);
+    const [x, y, z] = [cross(1, 2), cross(2, 0), cross(0, 1)];
+    const size = Math.sqrt(x * x + y * y + z * z);
     return size > 1e-12 ? [x / size, y / size, z / size] : [0, 0, 1];
   }
 
@@ -84,7 +81,7 @@ class Surface {
 
   draw() {
     const { canvas, scene } = this;
-    const context = canvas.getContext("2d");
+    const context = canvas.getContext("2d", { willReadFrequently: true });
     this.isWaiting = false;
     if (!context || canvas.clientWidth === 0) return;
     // Finer pixels than these would take too long to follow a finger.
@@ -109,7 +106,7 @@ class Surface {
     const image = context.createImageData(canvas.width, canvas.height);
     this.paint(image, project, towards(65 - camera.elevation, camera.azimuth - 25, 1));
     context.putImageData(image, 0, 0);
-    context.lineCap = "round";
+    context.lineCap = context.lineJoin = "round";
     context.font = `${13 * fineness}px system-ui, sans-serif`;
     context.textBaseline = "middle";
     this.drawAxes(context, project, fineness);
@@ -135,6 +132,7 @@ class Surface {
       ];
       return shades[low].map((part, index) => brightness * (part + share * (shades[low + 1][index] - part)));
     });
+    const isClosed = !hundredths.includes(null);
     const shown = new Int32Array(width * height).fill(-1);
     /** @type {(a: number, b: number, c: number) => void} */
     const fill = (a, b, c) => {
@@ -142,7 +140,9 @@ class Surface {
         q = places[b],
         r = places[c];
       const area = (q[0] - p[0]) * (r[1] - p[1]) - (r[0] - p[0]) * (q[1] - p[1]);
-      if (area === 0 || hundredths[a] === null || hundredths[b] === null || hundredths[c] === null) return;
+      // Of a closed surface only the side that faces the reader can show.
+      if (area === 0 || (isClosed && area < 0)) return;
+      if (hundredths[a] === null || hundredths[b] === null || hundredths[c] === null) return;
       const left = Math.max(0, Math.ceil(Math.min(p[0], q[0], r[0]))),
         right = Math.min(width - 1, Math.max(p[0], q[0], r[0]));
       const top = Math.max(0, Math.ceil(Math.min(p[1], q[1], r[1]))),

@@ -8,8 +8,8 @@ use super::levels::Levels;
 use crate::geometry::{some_dots, strongest};
 use crate::panel::{between, current_shade, range, shade};
 
-/// The surface reaches this far under the peak, in dB. Any deeper, and its lobes would swell into a ball.
-const DEPTH: f64 = 30.0;
+/// The surface is this many decibels less deep than the cuts. Otherwise its lobes would swell into a ball.
+const SHALLOWER: f64 = 10.0;
 
 /// The steps of its grid in degrees, at the finest and at the coarsest. The script draws that many cells without delay.
 const STEPS: [f64; 2] = [1.5, 4.0];
@@ -42,14 +42,14 @@ pub(super) fn scene(levels: &Levels<'_>, outline: Option<&Outline>) -> Result<Va
         lines([0.0, 180.0], step, theta, 4.0 * lobe)
     };
     let phis = lines([phi - 180.0, phi + 180.0], step, phi, 4.0 * lobe / theta.to_radians().sin().max(1e-3));
-    let hundredths = |total: f64| (100.0 * total.max(-4.0 * DEPTH)).round() as i32;
+    let hundredths = |total: f64| (100.0 * total.max(-200.0)).round() as i32;
     let cells: Vec<_> = levels
         .on_grid(&thetas, &phis)?
         .into_iter()
         .map(|cell| cell.map(|level| hundredths(level.total)))
         .collect();
     Ok(json!({
-        "name": levels.scale.name, "unit": levels.scale.unit, "top": levels.scale.top, "depth": DEPTH,
+        "name": levels.scale.name, "unit": levels.scale.unit, "top": levels.scale.top, "depth": levels.scale.depth() - SHALLOWER,
         "peak": [theta, phi], "hasGround": levels.has_ground(),
         "thetas": thetas, "phis": phis, "hundredths": cells,
         "shades": Vec::from_iter(between(0.0, 1.0, 15).map(shade)),

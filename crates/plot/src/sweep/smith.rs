@@ -4,11 +4,11 @@ use poynting_formats::SweepRow;
 use poynting_green::Complex64;
 use poynting_green::units::significant;
 
+use super::rows::{HEIGHT, MATCHED, SweepCharts, reading};
 use crate::panel::{Anchor, BLUE, GREEN, GREY, INK, Panel, Pen, Point, WIDTH, between, polar};
-use crate::sweep::{HEIGHT, MATCHED, SweepCharts, reading};
 
-const CENTRE: Point = [0.5 * WIDTH, 204.0];
-const RADIUS: f64 = 138.0;
+const CENTRE: Point = [0.5 * WIDTH, 202.0];
+const RADIUS: f64 = 134.0;
 
 /// The resistances and reactances that have a line, as multiples of the line's impedance.
 const LINES: [f64; 5] = [0.2, 0.5, 1.0, 2.0, 5.0];
@@ -20,7 +20,7 @@ fn place(normalized: Complex64) -> Point {
 }
 
 /// The chart, if the sweep has two whole impedances.
-pub(crate) fn smith_chart(charts: &SweepCharts<'_>) -> Option<Panel> {
+pub(super) fn smith_chart(charts: &SweepCharts<'_>) -> Option<Panel> {
     let reference = charts.sweep.reference;
     let of_row = |row: &SweepRow| {
         Some(place(row.impedance.complex()? / reference)).filter(|[x, y]| (x + y).is_finite())

@@ -1,27 +1,24 @@
 //! SWR, impedance and gain against frequency.
 
+mod rows;
+mod smith;
+
 use poynting_formats::SweepRow;
 use poynting_green::units::{readable, significant};
 use poynting_green::{Error, Result};
 use poynting_study::Sweep;
 
+pub(crate) use self::rows::SweepCharts;
+use self::rows::{HEIGHT, MATCHED, reading};
+use self::smith::smith_chart;
 use crate::axes::{Axes, Axis};
 use crate::panel::{GREEN, INK, Mark, ORANGE, Panel, Pen, WIDTH, range};
 use crate::picture::Picture;
-use crate::smith::smith_chart;
-
-pub(crate) const HEIGHT: f64 = 380.0;
 
 /// The SWR's axis ends here, unless the whole sweep is so bad.
 const WORST_SWR: f64 = 6.0;
 
-/// The SWR that bounds the usual band.
-pub(crate) const MATCHED: f64 = 2.0;
-
 const BAND: [u8; 3] = [0xdf, 0xf3, 0xea];
-
-/// The most frequencies whose values a page shows under the pointer.
-const MOST_READINGS: usize = 1001;
 
 /// A figure's name, and its value in a row.
 type Curve = (&'static str, fn(&SweepRow) -> Option<f64>);
@@ -36,46 +33,7 @@ fn spell_band([low, high]: [f64; 2]) -> String {
     format!("{} to {}", readable(low, "Hz"), readable(high, "Hz"))
 }
 
-/// A value to five digits, as it is shown under the pointer.
-pub(crate) fn reading(value: Option<f64>) -> f64 {
-    value.and_then(|value| significant(value, 5).parse().ok()).unwrap_or(f64::NAN)
-}
-
-pub(crate) struct SweepCharts<'a> {
-    pub(crate) sweep: &'a Sweep,
-    /// By rising frequency.
-    pub(crate) rows: Vec<SweepRow>,
-    /// Those of a result that is pinned for comparison.
-    pub(crate) pinned: Vec<SweepRow>,
-    /// The frequency that the rest of a page shows.
-    marked: Option<f64>,
-    band: [f64; 2],
-    /// The unit of the frequencies, and its size in hertz.
-    pub(crate) unit: (&'static str, f64),
-}
-
-impl<'a> SweepCharts<'a> {
-    pub(crate) fn new(sweep: &'a Sweep, pinned: Option<&Sweep>, marked: Option<f64>) -> Self {
-        let sorted = |sweep: &Sweep| {
-            let mut rows = sweep.rows.clone();
-            rows.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
-            rows
-        };
-        let band = range(sweep.rows.iter().map(|row| row.frequency));
-        let unit = [("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3)]
-            .into_iter()
-            .find(|unit| band[1] >= unit.1)
-            .unwrap_or(("Hz", 1.0));
-        Self {
-            sweep,
-            rows: sorted(sweep),
-            pinned: pinned.map(sorted).unwrap_or_default(),
-            marked,
-            band,
-            unit,
-        }
-    }
-
+impl SweepCharts<'_> {
     pub(crate) fn panels(&self) -> Result<Vec<Panel>> {
         let panels = [
             self.ratio_chart(),
@@ -94,16 +52,6 @@ impl<'a> SweepCharts<'a> {
         } else {
             Ok(panels)
         }
-    }
-
-    /// Some of the rows, evenly spread.
-    pub(crate) fn read_rows(&self) -> impl Iterator<Item = &SweepRow> {
-        self.rows.iter().step_by(self.rows.len().div_ceil(MOST_READINGS))
-    }
-
-    /// A row's frequency in the unit.
-    pub(crate) fn frequency(&self, row: &SweepRow) -> f64 {
-        significant(row.frequency / self.unit.1, 9).parse().unwrap_or(f64::NAN)
     }
 
     /// The range of some curves, if the sweep has two values of one.
