@@ -56,12 +56,15 @@ pub(super) fn evolve(budget: &Budget<'_>, frequencies: &[Frequency], seed: u64) 
         ConstraintSet::new().with_bounds(BoxBounds::new(Some(vec![0.0; symbols]), Some(vec![1.0; symbols])));
     let solver =
         De::new(seed).with_pop_size(members).with_mutation(DeMutation::CurrentToBest1).with_dither(0.4, 0.9);
-    #[cfg(feature = "rayon")]
-    let solver = solver.with_parallel_evaluation();
-    let generations = GENERATIONS.min(allowed / members - 1) as u64;
-    let outcome = Executor::new(Constrained::new(landscape, bounds), solver, PopulationProgress::empty())
-        .max_iter(generations)
-        .run();
-    let (points, costs) = outcome.map(|outcome| outcome.into_state().take_members()).unwrap_or_default();
+    let (generations, problem) =
+        (GENERATIONS.min(allowed / members - 1) as u64, Constrained::new(landscape, bounds));
+    let last = match budget.problem.is_side_by_side {
+        #[cfg(feature = "rayon")]
+        true => Executor::new(problem, solver.with_parallel_evaluation(), PopulationProgress::empty())
+            .max_iter(generations)
+            .run(),
+        _ => Executor::new(problem, solver, PopulationProgress::empty()).max_iter(generations).run(),
+    };
+    let (points, costs) = last.map(|last| last.into_state().take_members()).unwrap_or_default();
     points.into_iter().zip(costs).filter(|(_, cost)| cost.is_finite()).map(|(point, _)| point).collect()
 }

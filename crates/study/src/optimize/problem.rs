@@ -26,6 +26,9 @@ const FATAL: [DiagnosticCode; 3] =
 /// The steps of plain differences, for NEC-2's method and for the Galerkin method, whose mesh may change in between.
 const DIFFERENCE_STEPS: [f64; 2] = [1e-4, 5e-3];
 
+/// A model with more unknowns keeps all cores busy by itself, and several at once could use up the memory.
+const LARGEST_SIDE_BY_SIDE: usize = 1000;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Criterion {
     pub(super) figure: SweepFigure,
@@ -80,7 +83,9 @@ pub(super) struct Problem<'a> {
     /// Rising, and each once.
     pub(super) band: Vec<Frequency>,
     pub(super) gauge: Gauge,
-    pub(super) method: Method,
+    method: Method,
+    /// Whether several designs are solved at once.
+    pub(super) is_side_by_side: bool,
     /// Those of the fatal faults that the user's own design has not.
     fatal: Vec<DiagnosticCode>,
 }
@@ -105,8 +110,9 @@ impl<'a> Problem<'a> {
         let reference =
             check::positive("the reference impedance", goal.reference.unwrap_or(Goal::USUAL_REFERENCE))?;
         let run = antenna.run_with(&[], &[])?;
-        let faults =
-            run.model.solve(band[0]).map(|solution| solution.diagnostics().to_vec()).unwrap_or_default();
+        let own_design = antenna.solver(&run.model).solve(band[0]).ok();
+        let faults = own_design.as_ref().map_or(&[][..], Solution::diagnostics);
+        let unknowns = own_design.as_ref().map_or(run.model.segments().len(), Solution::unknowns);
         let this = Self {
             antenna,
             symbols,
@@ -115,6 +121,7 @@ impl<'a> Problem<'a> {
             band,
             gauge: Gauge { toward: goal.toward, reference, tolerance: Tolerance::new(SEARCH_TOLERANCE)? },
             method: run.model.method(),
+            is_side_by_side: unknowns <= LARGEST_SIDE_BY_SIDE,
             fatal: FATAL
                 .into_iter()
                 .filter(|&code| faults.iter().all(|fault| fault.code() != code))
@@ -164,6 +171,11 @@ impl<'a> Problem<'a> {
             .into_iter()
             .find(|(applies, _)| *applies)
             .map_or(Ok(()), |(_, fault)| Err(Error::invalid(fault)))
+    }
+
+    /// Does some jobs that each solve the model.
+    pub(super) fn each<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+        if self.is_side_by_side { parallel::map_range(count, job) } else { (0..count).map(job).collect() }
     }
 
     /// The symbols' values at a point.
@@ -253,8 +265,8 @@ impl<'a> Problem<'a> {
             model.set_cancellation(stop.clone());
             Ok(model)
         })?;
-        let at_frequency = |&frequency: &Frequency| {
-            let found = model.sensitivities(frequency)?;
+        let at_frequency = |index: usize| {
+            let found = model.sensitivities(frequencies[index])?;
             let measure = Measure::new(found.solution(), self.gauge);
             let of_criterion = |criterion: &Criterion| {
                 let (_, slope) = self.cost(criterion, measure.value(criterion.figure)?);
@@ -267,7 +279,7 @@ impl<'a> Problem<'a> {
             };
             self.criteria.iter().map(of_criterion).collect()
         };
-        parallel::map(frequencies, at_frequency).into_iter().collect()
+        self.each(frequencies.len(), at_frequency).into_iter().collect()
     }
 
     /// The same from the costs of two designs beside a trial for each symbol, for a figure or a symbol that has no adjoint.
@@ -277,7 +289,7 @@ impl<'a> Problem<'a> {
         trial: impl Fn(&[f64]) -> Option<Trial> + Sync,
     ) -> ByFrequency<Vec<f64>> {
         let (step, count) = (DIFFERENCE_STEPS[usize::from(self.method != Method::Nec2)], own.point.len());
-        let beside = parallel::map_range(2 * count, |index| {
+        let beside = self.each(2 * count, |index| {
             let mut point = own.point.clone();
             point[index / 2] = (point[index / 2] + [-step, step][index % 2]).clamp(0.0, 1.0);
             trial(&point).unwrap_or_else(|| own.clone())

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use poynting_green::{Frequency, parallel};
+use poynting_green::Frequency;
 
 use super::budget::Budget;
 use super::evolution::evolve;
@@ -49,8 +49,9 @@ pub(super) fn search(budget: &Budget<'_>, seed: u64, patience: usize) -> Option<
         let starts =
             spread_out(members.iter().take(1).chain(own.map(|own| &own.point)).chain(&members), count);
         let allowance = budget.evaluations_left() / starts.len().max(1);
-        let ends =
-            parallel::map(&starts, |start| descend(budget, start, watched.clone(), allowance, best.as_ref()));
+        let ends = problem.each(starts.len(), |index| {
+            descend(budget, &starts[index], watched.clone(), allowance, best.as_ref())
+        });
 
         idle_rounds += 1;
         for (end, further) in ends.into_iter().flatten() {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Result, parallel};
+use poynting_green::{Cause, Diagnostic, DiagnosticCode, Error, Result};
 use poynting_wires::{Method, Model};
 
 use super::budget::Budget;
@@ -192,7 +192,7 @@ impl<'a> Judge<'a> {
             model.set_method(Method::Galerkin);
             self.figures(Ok(model))
         });
-        let beside = parallel::map_range(2 * values.len(), |index| {
+        let beside = problem.each(2 * values.len(), |index| {
             let error = optimum.symbols[index / 2].building_error;
             self.figures(problem.model(&changed(&values, index / 2, [-error, error][index % 2])))
         });

@@ -41,16 +41,17 @@ pub(super) fn tubes(mesh: &Discretization) -> Vec<Tube> {
     (0..mesh.elements.len()).map(tube).collect()
 }
 
-/// Calls `visit` with the leaders of each pair of orbits, the earlier first, of which one is `wanted`, and with their block
+/// Calls `visit` with the leaders of each pair of orbits, the earlier first, that is wanted, and with their block
 /// by rows. That is the sum over all pairs of their elements, each with its signs.
 pub(super) fn for_each_block(
     mesh: &Discretization,
     integrator: &Integrator,
-    is_wanted: &[bool],
+    is_wanted: impl Fn([usize; 2]) -> bool + Sync,
     progress: impl Fn(f64) -> Result<()> + Sync,
     mut visit: impl FnMut([usize; 2], &[Complex64]),
 ) -> Result<()> {
     let (tubes, leaders) = (&tubes(mesh), &Vec::from_iter(mesh.orbits.leaders()));
+    let is_wanted = &is_wanted;
     let blocks = Blocks::new(mesh, integrator, tubes, &progress)?;
     let (count, begun) = (leaders.len(), if blocks.shared.is_empty() { 0.0 } else { SHARED_WORK });
     let side = (TILE * count / tubes.len()).max(TILE / 4);
@@ -63,7 +64,7 @@ pub(super) fn for_each_block(
             let all = sources.flat_map(move |source| {
                 (first..(first + side).min(source + 1)).map(move |test| [leaders[test], leaders[source]])
             });
-            all.filter(|&[test, source]| is_wanted[test] || is_wanted[source])
+            all.filter(|&pair| is_wanted(pair))
         };
         parallel::for_each_chunk(&mut tiles[row..], 1, |offset, tile| {
             let (mut values, mut workspace) =

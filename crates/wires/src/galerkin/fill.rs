@@ -68,7 +68,8 @@ impl Impedances {
         // The blocks of the pairs of which one has changed complete every entry that is new.
         let is_changed: Vec<_> =
             (0..tubes.len()).map(|element| fill.kinship.is_changed(mesh, element)).collect();
-        for_each_block(mesh, integrator, &is_changed, progress, |[test, source], block| {
+        let is_wanted = |pair: [usize; 2]| pair.iter().any(|&element| is_changed[element]);
+        for_each_block(mesh, integrator, is_wanted, progress, |[test, source], block| {
             let width = tubes[source].modes;
             if test != source {
                 return fill.add_block([test, source], block, width);

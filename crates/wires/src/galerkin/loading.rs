@@ -234,9 +234,8 @@ impl Expansion for LoadedMesh {
             heat += terms.sum::<f64>() * if test == source { 0.5 } else { 1.0 };
         };
         let integrator = Integrator::for_heat(Wave::free_space(self.frequency), soil, HEAT_TOLERANCE);
-        let outcome = integrator.and_then(|integrator| {
-            for_each_block(mesh, &integrator, &vec![true; currents.len()], unwatched, sum)
-        });
+        let outcome =
+            integrator.and_then(|integrator| for_each_block(mesh, &integrator, |_| true, unwatched, sum));
         // The soil inside the tube at a gap is not there.
         let inside =
             mesh.runs.runs.iter().zip(&self.loadings).filter(|(_, loading)| loading.inner.re != 0.0).map(

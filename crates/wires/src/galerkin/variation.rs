@@ -1,12 +1,12 @@
 //! What small steps of a model's parameters change in this method's equations.
 //!
 //! The mesh moves with the wires, and keeps its elements and their degrees. The impedance between two elements is worked
-//! out again only if one of them has moved.
+//! out again only if they have moved against each other.
 
 use std::sync::Arc;
 
 use poynting_green::nalgebra::Vector4;
-use poynting_green::{Complex64, Error, Frequency, Result, parallel};
+use poynting_green::{Complex64, Error, Frequency, Result, Vector, parallel};
 
 use super::basis::mode_mean;
 use super::blocks::{for_each_block, tubes};
@@ -58,7 +58,15 @@ pub(crate) fn solve_and_vary(
         let [first, second] = runs;
         let (before, after) = (loaded(from, first)?, loaded(to, second)?);
         let places = before.mesh.tubes.iter().zip(&*after.mesh.tubes);
-        let is_moved: Vec<_> = places.map(|(a, b)| a != b || from.ground != to.ground).collect();
+        let shifts: Vec<_> = places
+            .map(|(a, b)| {
+                a.shift_to(b).filter(|&shift| from.ground == to.ground && from.is_same_along(shift))
+            })
+            .collect();
+        let is_moved = |[test, source]: [usize; 2]| {
+            let rounding = before.mesh.tubes[test].rounding().max(before.mesh.tubes[source].rounding());
+            shifts[test].zip(shifts[source]).is_none_or(|(own, other)| (own - other).amax() > rounding)
+        };
         let left_over = |varied: &Structure, loaded: &LoadedMesh| {
             let own = (varied.ground != structure.ground)
                 .then(|| Integrator::new(factors.wave, varied.ground, TOLERANCE));
@@ -66,7 +74,7 @@ pub(crate) fn solve_and_vary(
             residuals(
                 loaded,
                 own.transpose()?.as_ref().unwrap_or(&integrator),
-                &is_moved,
+                is_moved,
                 (&amplitudes, &drive),
                 progress,
             )
@@ -78,7 +86,9 @@ pub(crate) fn solve_and_vary(
         Ok(Change {
             residuals: new.iter().zip(old).map(|(new, old)| new - old).collect(),
             gap_currents: drive.iter().map(through_gap).collect(),
-            filaments: (0..is_moved.len()).filter(|&element| is_moved[element]).collect(),
+            filaments: (0..shifts.len())
+                .filter(|&element| shifts[element] != Some(Vector::zeros()))
+                .collect(),
             slid: Vec::new(),
             expansions: [before as Arc<dyn Expansion>, after],
         })
@@ -87,11 +97,11 @@ pub(crate) fn solve_and_vary(
     Ok((solution, factors, changes))
 }
 
-/// The voltage that the gaps' drive leaves over on each function, without the field between elements that have not moved.
+/// The voltage that the gaps' drive leaves over on each function, without the field between elements that move together.
 fn residuals(
     loaded: &LoadedMesh,
     integrator: &Integrator,
-    is_moved: &[bool],
+    is_moved: impl Fn([usize; 2]) -> bool + Sync,
     (amplitudes, drive): (&[Complex64], &[(usize, Complex64)]),
     progress: impl Fn(f64) -> Result<()> + Sync,
 ) -> Result<Vec<Complex64>> {

@@ -7,8 +7,8 @@ use poynting_green::{Complex64, Frequency, Result, Vector};
 use super::basis;
 use super::expansion::{Sinusoids, loads};
 use super::mesh::Mesh;
+use crate::structure::Structure;
 use crate::structure::symmetry::Symmetry;
-use crate::structure::{Segment, Structure};
 
 /// The most groups of segments that each move as one body. A parameter seldom has more than two.
 const MOST_BODIES: usize = 8;
@@ -21,17 +21,6 @@ pub(super) struct Step<'a> {
     pub(super) expansion: Arc<Sinusoids>,
 }
 
-/// The distance within which two places on a segment differ only by rounding.
-fn rounding(segment: &Segment) -> f64 {
-    8.0 * f64::EPSILON * segment.start.amax().max(segment.end.amax())
-}
-
-/// How far a segment has moved, if it has neither turned nor changed its size.
-fn shift(from: &Segment, to: &Segment) -> Option<Vector> {
-    let (start, end) = (to.start - from.start, to.end - from.end);
-    (from.radius == to.radius && (start - end).amax() <= rounding(from)).then_some(start)
-}
-
 impl<'a> Step<'a> {
     pub(super) fn new(
         structure: &'a Structure,
@@ -40,7 +29,7 @@ impl<'a> Step<'a> {
         frequency: Frequency,
     ) -> Result<Self> {
         let (segments, k) = (mesh.topology.moved_segments(&structure.wires), base.k);
-        let keeps_sizes = base.segments.iter().zip(&*segments).all(|(from, to)| shift(from, to).is_some());
+        let keeps_sizes = base.segments.iter().zip(&*segments).all(|(from, to)| from.shift_to(to).is_some());
         let pieces = if keeps_sizes {
             Arc::clone(&base.pieces)
         } else {
@@ -53,27 +42,25 @@ impl<'a> Step<'a> {
     /// Whether a symmetry about the centre of a gap outlasts the step.
     pub(super) fn keeps(&self, symmetry: &Symmetry, base: &Sinusoids, gap: usize) -> bool {
         let Sinusoids { segments, loads, .. } = &*self.expansion;
-        let centre =
-            if self.is_ground_uniform() { segments[gap].centre() } else { base.segments[gap].centre() };
+        let centre = if self.structure.is_same_along(Vector::x()) {
+            segments[gap].centre()
+        } else {
+            base.segments[gap].centre()
+        };
         let has_like_loads = |(own, &(image, _)): (&Complex64, &(usize, bool))| {
             (own - loads[image]).l1_norm() <= 1e-10 * own.l1_norm()
         };
         symmetry.holds_for(segments, centre) && loads.iter().zip(&symmetry.images).all(has_like_loads)
     }
 
-    fn is_ground_uniform(&self) -> bool {
-        self.structure.ground.is_none_or(|ground| ground.screen().is_none())
-    }
-
     pub(super) fn bodies(&self, base: &Sinusoids, has_new_ground: bool) -> Bodies {
         let (mut shifts, moved) = (vec![Vector::zeros()], &self.expansion);
-        let (has_ground, may_slide) = (self.structure.ground.is_some(), self.is_ground_uniform());
         let body = |index: usize| {
             let from = &base.segments[index];
-            let own = shift(from, &moved.segments[index]).filter(|_| !has_new_ground)?;
+            let own = from.shift_to(&moved.segments[index]).filter(|_| !has_new_ground)?;
             let mut pieces = base.pieces[index].iter().zip(&moved.pieces[index]);
             // Under rounding alone a shape changes by no more than this.
-            let allowed = rounding(from) / from.length();
+            let allowed = from.rounding() / from.length();
             let is_alike = |(a, b): (&basis::Piece, &basis::Piece)| {
                 (0..3).all(|term| {
                     (a.shape[term] - b.shape[term]).abs() <= allowed * Vector::from(a.shape).amax()
@@ -82,9 +69,8 @@ impl<'a> Step<'a> {
             if !(Arc::ptr_eq(&base.pieces, &moved.pieces) || pieces.all(is_alike)) {
                 return None;
             }
-            let known = shifts.iter().position(|other| (own - other).amax() <= rounding(from));
-            let is_new =
-                known.is_none() && shifts.len() < MOST_BODIES && (!has_ground || may_slide && own.z == 0.0);
+            let known = shifts.iter().position(|other| (own - other).amax() <= from.rounding());
+            let is_new = known.is_none() && shifts.len() < MOST_BODIES && self.structure.is_same_along(own);
             shifts.extend(is_new.then_some(own));
             known.or(is_new.then(|| shifts.len() - 1))
         };

@@ -21,7 +21,7 @@ pub use ground::{Cliff, Ground, GroundKind, RadialScreen};
 pub(crate) use load::Jacket;
 pub use load::{Load, LoadKind};
 pub use network::{Network, TransmissionLine};
-use poynting_green::{Complex64, Error, Frequency, Medium, Result};
+use poynting_green::{Complex64, Error, Frequency, Medium, Result, Vector};
 pub use segment::Segment;
 pub use wire::Wire;
 pub(crate) use wire::{MAX_SEGMENTS, TOUCHING_RADII};
@@ -51,6 +51,12 @@ impl Structure {
     /// The soil, if it is the exact kind, in which wires may lie.
     pub(crate) fn soil(&self) -> Option<Medium> {
         self.ground?.exact_soil()
+    }
+
+    /// Whether the surroundings look the same after a shift, as free space does, and a uniform ground after a level one.
+    pub(crate) fn is_same_along(&self, shift: Vector) -> bool {
+        shift == Vector::zeros()
+            || self.ground.is_none_or(|ground| ground.screen().is_none() && shift.z == 0.0)
     }
 
     /// The loads on a segment.

@@ -48,6 +48,17 @@ impl Segment {
         (point - self.start - share * span).norm()
     }
 
+    /// The distance within which two of its places differ only by rounding.
+    pub(crate) fn rounding(&self) -> f64 {
+        8.0 * f64::EPSILON * self.start.amax().max(self.end.amax())
+    }
+
+    /// How far it has moved to become another, if it has neither turned nor changed its size.
+    pub(crate) fn shift_to(&self, other: &Self) -> Option<Vector> {
+        let (start, end) = (other.start - self.start, other.end - self.end);
+        (self.radius == other.radius && (start - end).amax() <= self.rounding()).then_some(start)
+    }
+
     /// The reflection in the plane z = 0.
     pub(crate) fn mirrored(&self) -> Self {
         let mirror = |point: Vector| Vector::new(point.x, point.y, -point.z);
