@@ -56,6 +56,22 @@ test("sliders, the method, a pin and the download", async (context) => {
   page.assertClean();
 });
 
+test("a tiny value shows its power of ten, a count stays whole, and a slider's range comes back", async (context) => {
+  const deck = "SY coil=2.5e-8, n=11\nGW 1 n 0 0 -0.2 0 0 0.2 1mm\nLD 4 1 2 2 coil*1e9\nEX 0 1 50%\nFR 0 1 0 0 300";
+  const { page, shows } = await openLive(context, "coil.nec", (path) => writeFileSync(join(path, "coil.nec"), deck));
+  await shows();
+  const [box, reach] = [page.getByLabel("coil, exactly"), await slider(page, "coil").getAttribute("max")];
+  assert.deepEqual([await box.inputValue(), await slider(page, "n").getAttribute("step")], ["25", "1"]);
+  assert.match(await page.locator("#sliders").textContent(), /×1e-9/);
+  await box.fill("900");
+  await box.press("Enter");
+  await shows("--set=coil=9e-7");
+  await page.getByRole("button", { name: "Reset" }).click();
+  await shows();
+  assert.equal(await slider(page, "coil").getAttribute("max"), reach);
+  page.assertClean();
+});
+
 test("a flurry of moves ends on the last one", async (context) => {
   const { page, shows } = await openLive(context, "yagi.nec");
   await shows();

@@ -72,7 +72,9 @@ impl Output {
             return Err(Failure::about(path, "cannot write here: it is read-only, or not a plain file"));
         }
         let draft = tempfile::tempfile_in(folder_of(&destination)).map_err(|error| {
-            Failure::about(path, format_args!("cannot write in its folder: {}", error.kind()))
+            let is_missing = error.kind() == io::ErrorKind::NotFound;
+            let reason = if is_missing { "there is none".into() } else { error.kind().to_string() };
+            Failure::about(path, format_args!("cannot write in its folder: {reason}"))
         })?;
         Ok(Self { format, sink: Sink::File(BufWriter::new(draft), destination) })
     }

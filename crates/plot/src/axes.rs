@@ -113,7 +113,7 @@ impl Axes {
             let (step, edges) =
                 (to[axis] - from[axis], [self.corner[axis], self.corner[axis] + self.size[axis]]);
             if step == 0.0 {
-                (edges[0]..=edges[1]).contains(&from[axis]).then_some(())?;
+                (edges[0] - 1e-6..=edges[1] + 1e-6).contains(&from[axis]).then_some(())?;
             } else {
                 let [a, b] = edges.map(|edge| (edge - from[axis]) / step);
                 shares = [shares[0].max(a.min(b)), shares[1].min(a.max(b))];

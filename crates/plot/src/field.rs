@@ -141,7 +141,7 @@ fn map(
     let height = axes.size[1].max(200.0);
     colour_bar(
         panel,
-        [axes.corner[0] + axes.size[0] + 10.0, axes.corner[1] + 0.5 * (axes.size[1] - height)],
+        [axes.corner[0] + axes.size[0] + 16.0, axes.corner[1] + 0.5 * (axes.size[1] - height)],
         height,
         &bar,
         shade,

@@ -28,9 +28,8 @@ const fn paint([red, green, blue]: Colour) -> Color {
 fn add(scene: &mut Scene, [left, top]: Point, mark: &Mark) {
     // Boxes end on whole pixels, or seams would show between them.
     let snapped = |place: f64| (place * PIXELS_PER_UNIT).round() / PIXELS_PER_UNIT;
-    let mut fill_box = |[x, y]: Point, [width, height]: Point, colour| {
-        let (from, to) =
-            ([left + x, top + y].map(snapped), [left + x + width, top + y + height].map(snapped));
+    let mut fill_box = |corners: [Point; 2], colour| {
+        let [from, to] = corners.map(|[x, y]| [left + x, top + y].map(snapped));
         let (stroke, stroke_width, opacity) = Default::default();
         scene.add(Primitive::Rect {
             x: from[0],
@@ -44,15 +43,19 @@ fn add(scene: &mut Scene, [left, top]: Point, mark: &Mark) {
         });
     };
     match mark {
-        &Mark::Box(corner, size, colour) => fill_box(corner, size, colour),
+        &Mark::Box(corner, size, colour) => {
+            fill_box([corner, [corner[0] + size[0], corner[1] + size[1]]], colour)
+        }
         Mark::Cells { corner, size, columns, colours } => {
             let cell = [size[0] / *columns as f64, size[1] / (colours.len() / columns) as f64];
             for (index, colour) in colours.iter().enumerate() {
-                let at = [
-                    corner[0] + cell[0] * (index % columns) as f64,
-                    corner[1] + cell[1] * (index / columns) as f64,
-                ];
-                colour.iter().for_each(|&colour| fill_box(at, cell, colour));
+                let at = |past: usize| {
+                    [
+                        corner[0] + cell[0] * (index % columns + past) as f64,
+                        corner[1] + cell[1] * (index / columns + past) as f64,
+                    ]
+                };
+                colour.iter().for_each(|&colour| fill_box([at(0), at(1)], colour));
             }
         }
         Mark::Line(points, Pen { colour, width, dashes }) => {

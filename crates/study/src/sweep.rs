@@ -23,6 +23,9 @@ const DECIBELS: f64 = 10.0 / std::f64::consts::LN_10;
 /// A ratio to the back is no better than this, since it rests on the peak's direction, which a flat top leaves in doubt.
 const BACK_ERROR: f64 = 1e-5;
 
+/// The SWR is nearly straight between two frequencies whose reflections differ by less than this.
+const WIDEST_REFLECTION_STEP: f64 = 0.3;
+
 /// The impedance and SWR of the first port, and the peak gain, at each frequency.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -67,6 +70,10 @@ pub enum Resonance {
 }
 
 impl Sweep {
+    /// Nothing is assumed between two frequencies whose ratio is over this, such as those of two bands.
+    #[doc(hidden)]
+    pub const WIDEST_STEP: f64 = 1.26;
+
     /// The resonances and antiresonances, by rising frequency unless the rows fall.
     pub fn resonances(&self) -> Vec<Resonance> {
         let between = |[first, second]: &[SweepRow; 2]| {
@@ -86,19 +93,36 @@ impl Sweep {
         rows.array_windows().filter_map(between).collect()
     }
 
-    /// The bands in which the SWR is at most a limit, each from its lowest to its highest frequency in hertz. Their ends are
-    /// interpolated, or are those of the sweep.
+    /// The bands in which the SWR is at most a limit, each from its lowest to its highest frequency in hertz. An end is
+    /// interpolated where the steps are fine enough for that. Otherwise it is the last frequency that is known to be matched.
     pub fn matched_bands(&self, limit: f64) -> Vec<[f64; 2]> {
-        // The reflection is far nearer to a straight line than the ratio is.
-        let reflection = |ratio: f64| 1.0 - 2.0 / (ratio + 1.0);
-        let excess = |row: &SweepRow| row.standing_wave_ratio.map_or(1.0, reflection) - reflection(limit);
-        let mut points: Vec<_> = self.rows.iter().map(|row| (row.frequency, excess(row))).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let crossings = points.array_windows().filter(|[a, b]| (a.1 <= 0.0) != (b.1 <= 0.0));
-        let end = |point: Option<&(f64, f64)>| point.filter(|point| point.1 <= 0.0).map(|point| point.0);
-        let inner = crossings.map(|[a, b]| a.0 + (b.0 - a.0) * a.1 / (a.1 - b.1));
-        let edges: Vec<_> = end(points.first()).into_iter().chain(inner).chain(end(points.last())).collect();
-        edges.as_chunks().0.to_vec()
+        let mut rows = Vec::from_iter(&self.rows);
+        rows.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        let is_matched = |row: &SweepRow| row.standing_wave_ratio.is_some_and(|ratio| ratio <= limit);
+        let is_near = |a: &SweepRow, b: &SweepRow| {
+            a.frequency.max(b.frequency) <= Self::WIDEST_STEP * a.frequency.min(b.frequency)
+        };
+        let reflection = |row: &SweepRow| {
+            row.impedance.complex().map(|load| (load - self.reference) / (load + self.reference))
+        };
+        let edge = |inside: &SweepRow, outside: Option<&&SweepRow>| {
+            let outside = outside.filter(|outside| is_near(inside, outside))?;
+            let (from, to) = (inside.standing_wave_ratio?, outside.standing_wave_ratio?);
+            let is_resolved = (reflection(inside)? - reflection(outside)?).norm() <= WIDEST_REFLECTION_STEP;
+            is_resolved.then(|| {
+                inside.frequency + (outside.frequency - inside.frequency) * (limit - from) / (to - from)
+            })
+        };
+        let (mut bands, mut first) = (Vec::new(), 0);
+        for run in rows.chunk_by(|a, b| is_matched(a) == is_matched(b) && is_near(a, b)) {
+            let ends = [(run[0], rows[..first].last()), (run[run.len() - 1], rows.get(first + run.len()))];
+            bands
+                .extend(is_matched(run[0]).then(|| {
+                    ends.map(|(inside, outside)| edge(inside, outside).unwrap_or(inside.frequency))
+                }));
+            first += run.len();
+        }
+        bands
     }
 
     /// The row with the least SWR, if any has one.

@@ -164,3 +164,50 @@ fn a_decks_symbols_are_parameters() {
     };
     assert!((found[1] * 2e-6 / (ratio(0.235 + 1e-6) - ratio(0.235 - 1e-6)) - 1.0).abs() < 1e-5);
 }
+
+#[test]
+fn a_count_stays_whole() {
+    let deck = "SY radials=2\nGW 1 5 0 0 0 0.2 0 -0.15 1mm\nGR 0 radials\nGW 2 5 0 0 0 0 0 0.235 1mm\nEX 0 2 1\nFR 0 1 0 0 300";
+    let goal = Goal::minimize(Figure::StandingWaveRatio).varying("radials", 1.5, 8.9).with_evaluations(100);
+    let optimum = open(deck, Options::new()).optimize(&goal).unwrap();
+    let ratio = |count: &u32| {
+        rows(&open(deck, Options::new().with_symbol("radials", count)))[0].standing_wave_ratio.unwrap()
+    };
+    let best = (2..=8).min_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap();
+    assert_eq!(written(&optimum), deck.replace("radials=2", &format!("radials={best}")));
+}
+
+#[test]
+fn a_null_is_not_chased_into_rounding() {
+    let deck = "SY ph=0, size=1\nGW 1 5 0 0 -0.23 0 0 0.23 1mm\nGW 2 5 0.2 0 -0.23 0.2 0 0.23 1mm\n\
+        EX 0 1 3 0 1\nEX 0 2 3 0 size*cos(ph) size*sin(ph)\nFR 0 1 0 0 300";
+    let goal = Goal::maximize(Figure::FrontToBack)
+        .toward(Direction::X)
+        .varying("ph", -180.0, 180.0)
+        .varying("size", 0.1, 3.0);
+    let optimum = open(deck, Options::new()).optimize(&goal).unwrap();
+    assert!(
+        optimum.figures[0].after >= 70.0 && optimum.symbols.iter().all(|symbol| symbol.texts[1].len() <= 8),
+        "{optimum}"
+    );
+}
+
+#[test]
+fn a_doubtful_start_and_a_tiny_budget_are_told() {
+    let goal = Goal::maximize(Figure::Gain).varying("apart", 0.2, 0.3).with_evaluations(5);
+    let found = codes(&open(PAIR, Options::new()).optimize(&goal).unwrap());
+    assert!(found.contains(&Code::OutsideBounds) && found.contains(&Code::ShortSearch), "{found:?}");
+}
+
+#[test]
+fn a_band_is_not_guessed_between_distant_frequencies() {
+    // A dipole is matched at its first and its third resonance, and nowhere in between.
+    let dipole = "GW 1 31 0 0 -0.24 0 0 0.24 1mm\nEX 0 1 16";
+    let hertz = [2e8, 2.98e8, 9.2e8];
+    let sweep = open(
+        dipole,
+        Options::new().with_frequencies(hertz.map(|hertz| Frequency::from_hertz(hertz).unwrap())),
+    )
+    .sweep(85.0);
+    assert_eq!(sweep.unwrap().matched_bands(2.0), [[hertz[1]; 2], [hertz[2]; 2]]);
+}

@@ -17,9 +17,11 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     let angles = |flag, text: &Option<String>, default| {
         flags::range(flag, text.as_deref().unwrap_or(default), Quantity::Angle, console)
     };
-    let theta = angles("theta", &arguments.theta, "0:180:1")?;
     let is_source = matches!(format.as_str(), "ffd" | "ffs");
     let phi = angles("phi", &arguments.phi, if is_source { "0:360:1" } else { "0:359:1" })?;
+    // The picture of one plane shows both its sides.
+    let is_plane = phi.count() == 1 && matches!(format.as_str(), "svg" | "png");
+    let theta = angles("theta", &arguments.theta, if is_plane { "-180:180:0.25" } else { "0:180:1" })?;
     console.expect(PatternTable::size(&theta, &phi)?);
     let is_whole = arguments.theta.is_none() && arguments.phi.is_none();
     if format == "msi" && !is_whole {

@@ -1,7 +1,7 @@
 use poynting::formats::{Quantity, TableWriter, write_touchstone};
 use poynting::green::units::{readable, significant};
 use poynting::plot;
-use poynting::study::{Resonance, Sweep};
+use poynting::study::{Resonance, Sweep, SweepColumn};
 
 use super::steps;
 use crate::console::{Console, Phase};
@@ -17,10 +17,14 @@ pub(crate) fn run(arguments: &arguments::Sweep, console: &Console) -> Result<()>
     let mut output = Output::open(arguments.output.as_deref(), &formats, &[&common.file], console)?;
     let reference = flags::positive("reference", &arguments.reference, Quantity::Resistance)?;
     let antenna = steps::open(common, console)?;
+    let is_picture = matches!(output.format.as_str(), "svg" | "png");
+    let is_shown =
+        |column: &SweepColumn| output.format == "csv" || is_picture && *column == SweepColumn::FrontToBack;
+    let columns: Vec<_> = arguments.with.iter().copied().filter(is_shown).collect();
     flags::warn_if_idle(
         "with",
-        !arguments.with.is_empty() && output.format != "csv",
-        "only a table has columns",
+        columns.len() < arguments.with.len(),
+        "only a table has that column",
         console,
     );
     console.warn(antenna.diagnostics());
@@ -40,7 +44,7 @@ pub(crate) fn run(arguments: &arguments::Sweep, console: &Console) -> Result<()>
         return output.finish();
     }
 
-    let sweep = antenna.sweep_with(reference, if output.format == "csv" { &arguments.with } else { &[] })?;
+    let sweep = antenna.sweep_with(reference, &columns)?;
     console.warn(&sweep.diagnostics);
     console.enter(Phase::Write);
     remarks(&sweep).for_each(|remark| console.say(remark));

@@ -49,6 +49,14 @@ impl Client {
         })
     }
 
+    /// Stops the work of a request that nobody waits for any more.
+    pub(super) fn abandon(&self, serial: u64) {
+        Some(lock(&self.0))
+            .filter(|state| state.serial == serial)
+            .into_iter()
+            .for_each(|state| state.running.cancel());
+    }
+
     /// Stops all its work.
     pub(super) fn close(&self) {
         let state = lock(&self.0);

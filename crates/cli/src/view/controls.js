@@ -1,7 +1,14 @@
 // The sliders and the switch of method. Text from the user's file only ever becomes the text of an element.
 
 /**
- * @typedef {{ name: string, definition: string, unit: string, own: number, value: number, isSet: boolean }} SymbolControl
+ * @typedef {object} SymbolControl
+ * @property {string} name
+ * @property {string} definition
+ * @property {string} unit
+ * @property {number} own The file's value, in that unit.
+ * @property {number} value
+ * @property {boolean} isSet
+ * @property {boolean} isCount
  * @typedef {object} Controls
  * @property {number} frequency In hertz, as the next two are.
  * @property {[number, number]} band
@@ -39,10 +46,14 @@ class Slider {
    * @param {string} unit
    * @param {[number, number]} ends
    * @param {number[] | null} choices The only values that it may have.
+   * @param {boolean} isWhole Whether it moves by whole numbers.
    * @param {(value: number) => void} change
    */
-  constructor(name, unit, ends, choices, change) {
+  constructor(name, unit, ends, choices, isWhole, change) {
     this.choices = choices;
+    this.ends = choices ? [0, choices.length - 1] : ends;
+    this.isWhole = isWhole || choices !== null;
+    this.value = 0;
     this.range = Object.assign(document.createElement("input"), { type: "range", name, ariaLabel: name });
     this.box = Object.assign(document.createElement("input"), {
       type: "number",
@@ -54,20 +65,22 @@ class Slider {
       Object.assign(document.createElement("span"), { textContent }),
     );
     this.row.append(label, this.box, suffix, this.range);
-    this.reach(choices ? [0, choices.length - 1] : ends);
+    this.reach(this.ends);
     this.range.disabled = this.box.disabled = choices?.length === 1;
     this.range.addEventListener("input", () => {
       this.box.valueAsNumber = rounded(choices?.[this.range.valueAsNumber] ?? this.range.valueAsNumber);
       change(this.box.valueAsNumber);
     });
     this.box.addEventListener("change", () => {
+      this.reach(this.ends);
       if (Number.isFinite(this.box.valueAsNumber)) change(this.box.valueAsNumber);
+      else this.show(this.value, this.row.classList.contains("set"));
     });
   }
 
   /** @param {number[]} ends The slider gets from 200 to 2,000 round steps between them. */
   reach([low, high]) {
-    const step = this.choices ? 1 : rounded(10 ** Math.floor(Math.log10((high - low) / 200)));
+    const step = this.isWhole ? 1 : rounded(10 ** Math.floor(Math.log10((high - low) / 200)));
     const [min, max] = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)].map(
       (steps) => `${rounded(steps * step)}`,
     );
@@ -79,10 +92,12 @@ class Slider {
    * @param {boolean} isSet Whether the reader has chosen it.
    */
   show(value, isSet) {
+    this.value = value;
+    if (!isSet) this.reach(this.ends);
     const [shown, min, max] = [rounded(value), Number(this.range.min), Number(this.range.max)];
     if (!this.choices && (shown < min || shown > max)) this.reach([Math.min(min, shown), Math.max(max, shown)]);
     this.range.valueAsNumber = this.choices?.findIndex((choice) => rounded(choice) === shown) ?? shown;
-    this.box.valueAsNumber = shown;
+    this.box.valueAsNumber = isSet ? shown : Number(value.toPrecision(7));
     this.row.classList.toggle("set", isSet);
   }
 }
@@ -134,7 +149,7 @@ class ControlPanel {
     const [tuner, others] = [element("tuner", HTMLElement), element("sliders", HTMLElement)];
     if (layouts[0] !== this.layouts[0]) {
       const own = choices?.map((choice) => choice / hertz) ?? null;
-      this.tuner = new Slider("Frequency", unit, ends, own, (value) => this.set({ frequency: value * hertz }));
+      this.tuner = new Slider("Frequency", unit, ends, own, false, (value) => this.set({ frequency: value * hertz }));
       tuner.replaceChildren(this.tuner.row);
     }
     if (layouts[1] !== this.layouts[1]) {
@@ -160,9 +175,9 @@ class ControlPanel {
    * @param {SymbolControl} symbol
    * @returns {Slider}
    */
-  slider({ name, definition, unit, own }) {
+  slider({ name, definition, unit, own, isCount }) {
     const reach = SYMBOL_REACH * Math.abs(own) || 1;
-    return new Slider(name, unit, [own - reach, own + reach], null, (value) => {
+    return new Slider(name, unit, [own - reach, own + reach], null, isCount, (value) => {
       this.set({
         symbols: [...this.settings.symbols.filter((other) => other.name !== name), { name, definition, value }],
       });

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpStream};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 /// The most bytes of a request's head, which leaves room for other local programs' cookies, and of its body.
@@ -14,6 +15,9 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 /// How long the rest of a request is passed over. Closing on unread bytes would make the client lose the response.
 const LINGER: Duration = Duration::from_millis(500);
+
+/// How often a long answer looks whether it is still awaited.
+const GLANCE: Duration = Duration::from_millis(200);
 
 /// The page takes nothing from anywhere else, runs no script from its own text, and cannot be framed.
 const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
@@ -58,6 +62,32 @@ impl Response {
         }
         Ok(())
     }
+}
+
+/// Does some work, and calls `abandon` if the other end closes the connection meanwhile.
+pub(super) fn while_connected<T: Send>(
+    stream: &TcpStream,
+    work: impl FnOnce() -> T + Send,
+    abandon: impl FnOnce(),
+) -> Option<T> {
+    let is_closed = || {
+        let peeked = stream.set_nonblocking(true).and_then(|()| stream.peek(&mut [0]));
+        stream
+            .set_nonblocking(false)
+            .and(peeked)
+            .map_or_else(|error| error.kind() != io::ErrorKind::WouldBlock, |count| count == 0)
+    };
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel::<()>();
+        let worker = scope.spawn(move || (work(), drop(sender)).0);
+        while receiver.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
+            if is_closed() {
+                abandon();
+                break;
+            }
+        }
+        worker.join().ok()
+    })
 }
 
 /// Appends some bytes. It fails at the end of the stream, and past the deadline.

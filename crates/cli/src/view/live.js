@@ -99,6 +99,7 @@ async function update() {
   latest.isAwaited = false;
   version = reply.version ?? version;
   showError(reply.error);
+  element("download", HTMLButtonElement).disabled = !reply.sections;
   // Without any sections the last good result stays, under the error.
   for (const section of reply.sections ? sections : []) section.className = "stale";
   showSections(reply);

@@ -36,8 +36,17 @@ fn symbols(antenna: &Antenna) -> &[Symbol] {
     antenna.deck().map_or(&[], |deck| &deck.symbols()[..deck.symbols().len().min(MOST_SLIDERS)])
 }
 
-fn unit_size(symbol: &Symbol) -> f64 {
-    symbol.unit().map_or(1.0, |(_, size)| size)
+/// The unit that a symbol's slider is in, and its size. A very small or large number gets a power of ten, which a narrow box
+/// would hide.
+fn unit(symbol: &Symbol) -> (String, f64) {
+    let power = 3.0 * (symbol.value.abs().log10() / 3.0).floor();
+    match symbol.unit() {
+        Some((text, size)) => (text.trim_start_matches([' ', '\t', '*']).into(), size),
+        None if power.is_finite() && !(-3.0..=3.0).contains(&power) => {
+            (format!("×1e{power}"), 10_f64.powf(power))
+        }
+        None => (String::new(), 1.0),
+    }
 }
 
 impl Settings {
@@ -55,7 +64,7 @@ impl Settings {
     pub(super) fn applied_to(&self, own: &Antenna) -> Result<Antenna> {
         let mut options = own.options().clone();
         for (symbol, value) in symbols(own).iter().filter_map(|symbol| Some((symbol, self.value(symbol)?))) {
-            options = options.with_symbol(&symbol.name, symbol.spell(value * unit_size(symbol), 12));
+            options = options.with_symbol(&symbol.name, symbol.spell(value * unit(symbol).1, 12));
         }
         if let Some(name) = self.method.as_ref().filter(|_| own.deck().is_some()) {
             options = options.with_method(name.parse()?);
@@ -78,8 +87,8 @@ impl Settings {
         let slider = |(symbol, now): (&Symbol, &Symbol)| {
             json!({
                 "name": symbol.name, "definition": symbol.definition,
-                "unit": symbol.unit().map_or("", |(text, _)| text.trim_start_matches([' ', '\t', '*'])),
-                "own": symbol.value / unit_size(symbol), "value": self.value(symbol).unwrap_or(now.value / unit_size(symbol)),
+                "unit": unit(symbol).0, "isCount": symbol.is_count,
+                "own": symbol.value / unit(symbol).1, "value": self.value(symbol).unwrap_or(now.value / unit(symbol).1),
                 "isSet": self.value(symbol).is_some(),
             })
         };

@@ -71,16 +71,26 @@ impl Site {
 
     fn converse(&self, stream: &TcpStream, port: u16) -> std::io::Result<()> {
         http::read(stream, port)?
-            .map_or_else(|refusal| refusal, |request| self.respond(&request))
+            .map_or_else(|refusal| refusal, |request| self.respond(&request, stream))
             .send(stream)
     }
 
-    fn respond(&self, request: &Request) -> Response {
+    fn respond(&self, request: &Request, stream: &TcpStream) -> Response {
         let reply = |value: Value| Response::new("application/json", value.to_string());
-        let for_client = |work: &dyn Fn(&Client, Message) -> Response| match serde_json::from_slice::<Message>(
-            &request.body,
-        ) {
-            Ok(message) => work(&self.client(message.client), message),
+        let for_client = |work: &(dyn Fn(&Client, Message) -> Response + Sync)| match serde_json::from_slice::<
+            Message,
+        >(&request.body)
+        {
+            Ok(message) => {
+                let (client, serial) = (self.client(message.client), message.serial);
+                http::while_connected(stream, || work(&client, message), || client.abandon(serial))
+                    .unwrap_or_else(|| {
+                        Response::refusal(
+                            "500 Internal Server Error",
+                            "the work failed; the terminal says why",
+                        )
+                    })
+            }
             Err(error) => Response::refusal("400 Bad Request", &error.to_string()),
         };
         let pin = |client: &Client, is_pinned| {

@@ -93,6 +93,7 @@ fn what_cannot_be_optimised_is_refused() {
         ("examples/yagi.nec --vary ahead=1:2 --require swr<=nan", "limit"),
         ("examples/yagi.nec --vary ahead=1:2 --toward 90", "THETA,PHI"),
         ("examples/yagi.nec --vary ahead=1:2 --seconds 0", "above zero"),
+        ("examples/radials.nec --vary length=1:40 --toward 90,0", "no field at the horizon"),
         ("odd.nec --vary a=1:2", "several values"),
         ("odd.nec --vary spare=1:2", "no effect"),
         ("odd.nec --vary f=10:20", "frequencies"),

@@ -63,6 +63,22 @@ fn each_kind_of_pattern_gets_the_charts_that_suit_it() {
 }
 
 #[test]
+fn a_few_cones_or_planes_are_drawn_as_the_cuts_that_they_are() {
+    let folder = Folder::new();
+    let cases = [
+        ("--theta 0:8:4 --phi 0:360:5", "φ from +x, at θ = 8°"),
+        ("--theta 0:90:1 --phi 45", "θ from +z, at φ = 45°"),
+    ];
+    for (grid, title) in cases {
+        folder.output(&format!("pattern examples/circular-aperture.toml {grid} -o part.ffd"));
+        let all = texts(&folder, "pattern part.ffd").join("\n");
+        assert!(all.contains(title) && !all.contains("within"), "{grid}\n{all}");
+        folder.output("report part.ffd -o x.html");
+        assert!(!folder.read("x.html").contains("\"NaN") && !folder.read("x.html").contains("<canvas"));
+    }
+}
+
+#[test]
 fn the_swr_is_two_at_the_ends_of_the_marked_band() {
     let folder = Folder::new();
     let texts = texts(&folder, "sweep examples/yagi.nec --frequency 130MHz:160MHz:0.25MHz");

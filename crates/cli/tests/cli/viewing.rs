@@ -1,8 +1,9 @@
 //! The server of `poynting view`, on a port that it has just been given. The tests in browser/ drive the page itself.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpStream};
 use std::process::{Child, Stdio};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
@@ -85,18 +86,19 @@ fn it_serves_only_its_own_page_to_its_own_site() {
     folder.refuses("view nothing.nec --no-open", &["cannot read it"]);
 }
 
+/// With 6,000 segments it would take many minutes on one thread, so these tests end only if that is stopped.
+const LONG: &str = "SY n=11\nGW 1 n 0 0 1 n/30 0 2 1mm\nGN 2 0 0 0 13 0.005\nEX 0 1 3\nFR 0 1 0 0 300";
+
+fn segments(count: u32) -> Value {
+    json!([{ "name": "n", "definition": "11", "value": count }])
+}
+
 #[test]
 fn a_newer_request_cancels_an_older_one() {
     let folder = Folder::new();
-    // On its one thread the first request would take many minutes, so the second is answered only if that is stopped.
-    folder.write(
-        "long.nec",
-        "SY n=11\nGW 1 n 0 0 1 n/30 0 2 1mm\nGN 2 0 0 0 13 0.005\nEX 0 1 3\nFR 0 1 0 0 300",
-    );
-    let server = Server::start(&folder, "long.nec --threads 1");
-    let segments = |count: u32| json!([{ "name": "n", "definition": "11", "value": count }]);
+    let server = Server::start(folder.write("long.nec", LONG), "long.nec --threads 1");
     let slow = server.post("/answer", 1, segments(6000));
-    std::thread::sleep(std::time::Duration::from_millis(500));
+    std::thread::sleep(Duration::from_millis(500));
     let quick = reply(server.post("/answer", 2, segments(15)));
     assert!(
         quick["sections"]["answer"].as_str().unwrap().contains("dBi") && reply(slow)["isSuperseded"] == true
@@ -106,6 +108,16 @@ fn a_newer_request_cancels_an_older_one() {
         response(server.post("/deck", 2, json!([])))
             .ends_with(&folder.read("long.nec").replace("n=11", "n=15"))
     );
+}
+
+#[test]
+fn a_page_that_is_closed_stops_its_work() {
+    let folder = Folder::new();
+    let server = Server::start(folder.write("long.nec", LONG), "long.nec --threads 1");
+    let closed = server.post("/answer", 1, segments(6000));
+    std::thread::sleep(Duration::from_millis(500));
+    closed.shutdown(Shutdown::Write).unwrap();
+    assert_eq!(reply(closed)["isSuperseded"], true);
 }
 
 #[test]

@@ -109,6 +109,7 @@ impl<'a> Fields<'a> {
     /// The nearest whole number.
     pub(super) fn integer(&self, index: usize) -> Result<i32> {
         let value = self.number(index)?;
+        self.text(index).into_iter().for_each(|text| self.symbols.note_count(text));
         if value.abs() > 1e9 {
             return Err(self.error(index, format!("{value:e} is too large for a count or a tag")));
         }

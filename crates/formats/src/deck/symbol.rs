@@ -19,6 +19,8 @@ pub struct Symbol {
     pub value: f64,
     /// Whether anything that is modelled uses it, or another symbol does.
     pub is_used: bool,
+    /// Whether it stands alone in a field that takes a whole number, such as that of the segments.
+    pub is_count: bool,
     /// Whether the deck gives it other values further on. An override replaces them all.
     pub is_redefined: bool,
     /// The expressions that an override replaces.

@@ -22,6 +22,7 @@ pub(super) struct Symbols<'a> {
 struct Entry {
     value: f64,
     is_used: Cell<bool>,
+    is_count: Cell<bool>,
     /// Its place in the list.
     index: usize,
 }
@@ -43,6 +44,13 @@ impl<'a> Symbols<'a> {
     /// The same, without a trace.
     pub(super) fn peek(&self, text: &str) -> Option<f64> {
         evaluate(text, &|name| Some(self.values.get(name)?.value), &|_| ()).ok()
+    }
+
+    /// Notes that a text is taken as a whole number, if it is a symbol's name.
+    pub(super) fn note_count(&self, text: &str) {
+        if name_length(text) == text.len() {
+            self.values.get(&text.to_lowercase()).into_iter().for_each(|entry| entry.is_count.set(true));
+        }
     }
 
     fn take(&self, name: &str) -> Option<f64> {
@@ -87,6 +95,7 @@ impl<'a> Symbols<'a> {
                     definition: expression.into(),
                     value,
                     is_used,
+                    is_count: false,
                     is_redefined: false,
                     spans: vec![span],
                     has_unit_as_factor: factor.is_some_and(|factor| !self.defines(factor)),
@@ -96,14 +105,17 @@ impl<'a> Symbols<'a> {
                 symbol.is_redefined |= symbol.definition != expression || symbol.value != value;
                 symbol.spans.push(span);
             }
-            self.values.insert(name, Entry { value, is_used: is_used.into(), index });
+            let is_count = self.values.get(&name).is_some_and(|entry| entry.is_count.get()).into();
+            self.values.insert(name, Entry { value, is_used: is_used.into(), is_count, index });
             doubts.take().into_iter().for_each(|doubt| log.warn(card.line, doubt));
         }
         Ok(())
     }
 
     pub(super) fn into_list(mut self) -> Vec<Symbol> {
-        self.values.values().for_each(|entry| self.list[entry.index].is_used = entry.is_used.get());
+        for Entry { is_used, is_count, index, .. } in self.values.values() {
+            (self.list[*index].is_used, self.list[*index].is_count) = (is_used.get(), is_count.get());
+        }
         self.list
     }
 

@@ -261,6 +261,13 @@ causes! {
     /// An optimised design does worse by the Galerkin method than by NEC-2's. The numbers are the figure by each.
     DoubtfulOptimum = "doubtful-optimum", [nec2, galerkin], {figure: &'static str, verdict: String} =>
         "{figure} is {} by nec2, but {} by the galerkin method, which {verdict}", significant(*nec2, 4), significant(*galerkin, 4);
+    /// The user's own value of a symbol lies outside the bounds that it was varied in.
+    OutsideBounds = "outside-bounds", [value, low, high], {name: String} =>
+        "the deck has {} for `{name}`, which is outside its bounds of {} to {}; check their unit",
+        significant(*value, 6), significant(*low, 6), significant(*high, 6);
+    /// The optimiser's budget ran out before its search had got anywhere.
+    ShortSearch = "short-search", [evaluations], {} =>
+        "the search ended after {evaluations} design(s), which is too few to find a good one; give it more time or evaluations";
     /// An optimised symbol ended on one of its bounds.
     AtBound = "at-bound", [], {name: String, side: &'static str} =>
         "`{name}` ends on its {side} bound, so a better design may lie beyond that";

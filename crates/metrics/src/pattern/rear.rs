@@ -7,7 +7,7 @@ use poynting_green::{Direction, Result, RigidMotion, Vector};
 use super::lobes::{self, GRID_LOSS, Lobe, Seed};
 use super::power_pattern::PowerPattern;
 
-/// The place of the greatest |F|² at right angles to `front` or behind that. It is either the top of a lobe, or lies on the rim.
+/// The place of the greatest |F|² at right angles to `front` or behind that. It is the top of a lobe, or lies on the rim.
 ///
 /// `climbed` are the tops that are known, and `rest` the other grid maxima, the highest first.
 pub(super) fn highest_behind(

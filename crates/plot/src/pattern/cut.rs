@@ -81,8 +81,11 @@ impl Cut {
         let half = (0.5 * (3600.0 / levels.finest_lobe()).clamp(720.0, MOST_SAMPLES)) as usize;
         let mut angles = Vec::from_iter(between(middle - 180.0, middle + 180.0, 2 * half));
         if levels.has_ground() && matches!(circle, Circle::Meridian(_)) {
-            angles =
-                between(-90.0, middle, half / 2).chain(between(middle, 90.0, half / 2).skip(1)).collect();
+            // The lobes crowd towards the horizon, so half the circle gets all the samples.
+            let steps = |degrees: f64| (half as f64 * degrees / 90.0).ceil() as usize;
+            angles = between(-90.0, middle, steps(middle + 90.0))
+                .chain(between(middle, 90.0, steps(90.0 - middle)).skip(1))
+                .collect();
             angles.dedup();
         }
         Self::new(levels, circle, &angles)

@@ -198,6 +198,8 @@ impl CutChart<'_> {
             let note =
                 format!("● {} at {}{width}", self.scale.spell(top.total), degrees(self.told(top.angle)));
             panel.fitted_text(panel.size[1] - 10.0, &note, 13.0, INK);
+        } else {
+            panel.fitted_text(panel.size[1] - 10.0, "There is next to no field along this cut", 13.0, INK);
         }
 
         let unit = self.scale.unit;

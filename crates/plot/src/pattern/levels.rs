@@ -171,11 +171,37 @@ impl<'a> Levels<'a> {
         matches!(self.origin, Origin::Source(source) if source.domain().plane().is_some_and(|plane| plane.normal().unit().z == 1.0))
     }
 
-    /// Whether it has a sheet of directions, and not only lines.
-    pub(super) fn has_area(&self) -> bool {
+    /// Whether it is known between the lines of its samples, and not only on them.
+    pub(super) fn has_area(&self) -> Result<bool> {
+        let Origin::Partial(pattern) = self.origin else { return Ok(true) };
+        let [thetas, phis] = pattern.grids().swap_remove(0).map(|angles| {
+            Vec::from_iter(
+                angles
+                    .array_windows()
+                    .map(|[a, b]| a.midpoint(*b).to_degrees())
+                    .step_by(angles.len().div_ceil(16)),
+            )
+        });
+        Ok(!(thetas.is_empty() || phis.is_empty())
+            && self.on_grid(&thetas, &phis)?.iter().any(Option::is_some))
+    }
+
+    /// How many degrees from an end of the z axis it is known.
+    pub(super) fn reach_from(&self, pole: Direction) -> f64 {
         match self.origin {
-            Origin::Source(_) => true,
-            Origin::Partial(pattern) => pattern.grids()[0].iter().all(|angles| angles.len() > 1),
+            Origin::Source(source)
+                if source.domain().plane().is_some_and(|plane| plane.normal().unit() == pole.unit()) =>
+            {
+                90.0
+            }
+            Origin::Source(_) => 180.0,
+            Origin::Partial(pattern) => {
+                let thetas = pattern.grids().swap_remove(0)[0].clone();
+                thetas
+                    .iter()
+                    .map(|theta| (theta.cos() * pole.unit().z).acos().to_degrees())
+                    .fold(0.0, f64::max)
+            }
         }
     }
 

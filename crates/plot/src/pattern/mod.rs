@@ -31,6 +31,9 @@ const CLOSE_UP: f64 = 6.0;
 /// A cut over fewer degrees than this gets straight axes too.
 const LEAST_ARC: f64 = 45.0;
 
+/// The most cuts that are drawn of a partial pattern which has none through its peak.
+const MOST_OWN_CUTS: usize = 8;
+
 /// A pattern, ready to be drawn. It shows the gain, or under a plane wave the cross-section for each direction.
 #[derive(Clone, Copy)]
 pub struct PatternView<'a> {
@@ -138,15 +141,35 @@ impl<'a> PatternView<'a> {
     }
 
     /// The two circles through the beam, each with the beam's angle on it.
-    fn circles(&self) -> Result<[(Circle, f64); 2]> {
+    fn circles(&self) -> Result<Vec<(Circle, f64)>> {
         let [theta, phi] = [self.levels.peak.theta(), self.levels.peak.phi()].map(f64::to_degrees);
         if matches!(self.levels.origin, Origin::Partial(pattern) if pattern.is_two_cuts()) {
-            return Ok([(Circle::Meridian(0.0), theta), (Circle::Cone(90.0), signed(phi))]);
+            return Ok(vec![(Circle::Meridian(0.0), theta), (Circle::Cone(90.0), signed(phi))]);
         }
-        Ok(match self.levels.pole()? {
+        let usual = match self.levels.pole()? {
             Some(pole) => [0.0, 90.0].map(|phi| (Circle::Meridian(phi), pole.theta().to_degrees())),
             None => [(Circle::Meridian(phi), theta), (Circle::Cone(theta), signed(phi))],
-        })
+        };
+        let Origin::Partial(pattern) = self.levels.origin else { return Ok(usual.into()) };
+        let is_known = |&(circle, middle): &(Circle, f64)| {
+            Cut::whole(&self.levels, circle, middle).is_ok_and(|cut| known_arc(&cut).is_some())
+        };
+        if usual.iter().any(is_known) {
+            return Ok(usual.into());
+        }
+        // Its samples lie on other circles, such as a few cones round the beam.
+        let [thetas, phis] = pattern
+            .grids()
+            .swap_remove(0)
+            .map(|angles| Vec::from_iter(angles.into_iter().map(f64::to_degrees)));
+        let cones =
+            thetas.into_iter().filter(|theta| theta % 180.0 != 0.0).map(|theta| (Circle::Cone(theta), 0.0));
+        let own: Vec<_> = if phis.len() > MOST_OWN_CUTS {
+            cones.collect()
+        } else {
+            phis.into_iter().map(|phi| (Circle::Meridian(phi), theta)).collect()
+        };
+        Ok(own.into_iter().take(MOST_OWN_CUTS).collect())
     }
 
     /// The charts of the two cuts, with a pinned pattern behind them. If the beam is narrow in both, there is also how many
@@ -167,7 +190,7 @@ impl<'a> PatternView<'a> {
         };
         for (circle, middle) in self.circles()? {
             let cut = Cut::whole(&self.levels, circle, middle)?;
-            let (lobe, Some(arc)) = (cut.lobe(middle), known_arc(&cut)) else { continue };
+            let (mut lobe, Some(arc)) = (cut.lobe(middle), known_arc(&cut)) else { continue };
             let [first, last] = range(cut.known().map(|sample| sample.angle));
             let reach = lobe
                 .and_then(|lobe| lobe.width())
@@ -183,10 +206,8 @@ impl<'a> PatternView<'a> {
                     240 * usize::from(middle < to),
                 ));
                 let close = Cut::new(&self.levels, circle, &Vec::from_iter(angles))?;
-                straight.push(
-                    CutChart { cut: &close, lobe: close.lobe(middle), scale, pinned: beside(&close)? }
-                        .straight(),
-                );
+                lobe = close.lobe(middle);
+                straight.push(CutChart { cut: &close, lobe, scale, pinned: beside(&close)? }.straight());
             }
             if window.is_none_or(|window| cut.reaches_beyond(window)) {
                 polar.push(CutChart { cut: &cut, lobe, scale, pinned: beside(&cut)? }.polar());
@@ -200,7 +221,7 @@ impl<'a> PatternView<'a> {
     /// The maps, if the pattern covers an area. That of θ and φ has this width.
     pub(crate) fn maps(&self, close_up: Option<f64>, width: f64) -> Result<Vec<Panel>> {
         let levels = &self.levels;
-        if !levels.has_area() {
+        if !levels.has_area()? {
             return Ok(Vec::new());
         }
         // A disc has a ring at each third.
@@ -211,19 +232,7 @@ impl<'a> PatternView<'a> {
                 .map_or(reach, |unit| unit * (reach / unit).ceil())
         };
         let pole = levels.pole()?;
-        let known = |pole: Direction| {
-            let cuts =
-                [0.0, 90.0].map(|phi| Cut::whole(levels, Circle::Meridian(phi), pole.theta().to_degrees()));
-            let [from, to] = range(
-                cuts.into_iter()
-                    .collect::<Result<Vec<_>>>()?
-                    .iter()
-                    .flat_map(Cut::known)
-                    .map(|sample| sample.angle),
-            );
-            Ok::<_, Error>((pole, round(0.5 * (to - from)).min(180.0)))
-        };
-        let whole = pole.map(known).transpose()?;
+        let whole = pole.map(|pole| (pole, round(levels.reach_from(pole) - 1e-9).min(180.0)));
         let close_up =
             close_up.map(round).filter(|&reach| whole.is_none_or(|(_, whole)| reach < 0.75 * whole));
         let near = close_up
@@ -238,7 +247,7 @@ impl<'a> PatternView<'a> {
 
     /// What a page's script needs to draw the pattern round the antenna, if it covers an area.
     pub(crate) fn surface(&self, outline: Option<&Outline>) -> Result<Option<serde_json::Value>> {
-        self.levels.has_area().then(|| surface::scene(&self.levels, outline)).transpose()
+        self.levels.has_area()?.then(|| surface::scene(&self.levels, outline)).transpose()
     }
 }
 

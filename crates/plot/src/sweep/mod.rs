@@ -9,7 +9,7 @@ use poynting_green::{Error, Result};
 use poynting_study::Sweep;
 
 pub(crate) use self::rows::SweepCharts;
-use self::rows::{HEIGHT, MATCHED, reading};
+use self::rows::{HEIGHT, MATCHED, is_sparse, reading, runs};
 use self::smith::smith_chart;
 use crate::axes::{Axes, Axis};
 use crate::panel::{GREEN, INK, Mark, ORANGE, Panel, Pen, WIDTH, range};
@@ -17,6 +17,9 @@ use crate::picture::Picture;
 
 /// The SWR's axis ends here, unless the whole sweep is so bad.
 const WORST_SWR: f64 = 6.0;
+
+/// An axis of decibels or ohms spans at least this.
+const LEAST_SPAN: f64 = 0.05;
 
 const BAND: [u8; 3] = [0xdf, 0xf3, 0xea];
 
@@ -77,7 +80,10 @@ impl SweepCharts<'_> {
 
     fn chart(&self, title: &str, unit: &str, curves: &[Curve]) -> Option<Panel> {
         let mut panel = Panel::new([WIDTH, HEIGHT], title, "");
-        let axes = self.axes(&panel, Axis::holding(unit, self.reach(curves)?));
+        // A figure that stays the same must not show its rounding.
+        let [low, high] = self.reach(curves)?;
+        let room = 0.5 * (LEAST_SPAN - (high - low)).max(0.0);
+        let axes = self.axes(&panel, Axis::holding(unit, [low - room, high + room]));
         self.draw(&mut panel, &axes, if unit == "Ohms" { "Ω" } else { unit }, curves);
         Some(panel)
     }
@@ -86,15 +92,32 @@ impl SweepCharts<'_> {
         let (curves, bands): ([Curve; 1], _) =
             ([("SWR", |row| row.standing_wave_ratio)], self.sweep.matched_bands(MATCHED));
         let [least, greatest] = self.reach(&curves)?;
-        let widest = bands.iter().max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-        let note = widest.map_or("It is never under 2:1".into(), |&[from, to]| {
-            let rounded = |hertz: f64| significant(hertz / self.unit.1, 5);
-            let more = if from == self.band[0] || to == self.band[1] { " or more" } else { "" };
-            let others =
-                if bands.len() > 1 { format!(", the widest of {}", bands.len()) } else { String::new() };
-            let width = readable(significant(to - from, 3).parse().unwrap_or(to - from), "Hz");
-            format!("2:1 band: {} to {} {}, {width}{more}{others}", rounded(from), rounded(to), self.unit.0)
-        });
+        let widest = bands
+            .iter()
+            .filter(|[from, to]| from < to)
+            .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        let note = widest.map_or(
+            if bands.is_empty() {
+                "No frequency of the sweep is under 2:1"
+            } else {
+                "The steps are too long to show the 2:1 band"
+            }
+            .into(),
+            |&[from, to]| {
+                let rounded = |hertz: f64| significant(hertz / self.unit.1, 5);
+                let is_sample = |hertz: f64| self.rows.iter().any(|row| row.frequency == hertz);
+                let more = if is_sample(from) || is_sample(to) { " or more" } else { "" };
+                let others =
+                    if bands.len() > 1 { format!(", the widest of {}", bands.len()) } else { String::new() };
+                let width = readable(significant(to - from, 3).parse().unwrap_or(to - from), "Hz");
+                format!(
+                    "2:1 band: {} to {} {}, {width}{more}{others}",
+                    rounded(from),
+                    rounded(to),
+                    self.unit.0
+                )
+            },
+        );
         let mut panel = Panel::new([WIDTH, HEIGHT], &format!("SWR on {} Ω", self.sweep.reference), &note);
         let axes = self.axes(
             &panel,
@@ -116,15 +139,21 @@ impl SweepCharts<'_> {
         let pens = [Pen::CURVE, Pen::new(ORANGE, 2.5).dashed(8.0, 4.0)];
         for (rows, is_pinned) in [(&self.pinned, true), (&self.rows, false)] {
             for (&(_, value), pen) in curves.iter().zip(pens) {
+                let pen = if is_pinned { Pen { dashes: pen.dashes, ..Pen::PINNED } } else { pen };
                 // An infinite SWR leaves the chart at the top.
-                let points = rows.iter().map(|row| {
+                let point = |row: &SweepRow| {
                     (row.frequency / self.unit.1, value(row).map_or(f64::NAN, |value| value.min(1e30)))
-                });
-                axes.curve(
-                    panel,
-                    points,
-                    if is_pinned { Pen { dashes: pen.dashes, ..Pen::PINNED } } else { pen },
-                );
+                };
+                for run in runs(rows) {
+                    axes.curve(panel, run.iter().map(point), pen);
+                    let places =
+                        run.iter().map(point).map(|(x, y)| axes.place(x, y)).filter(|_| is_sparse(run));
+                    panel.marks.extend(
+                        places
+                            .filter(|&at| axes.clipped([at; 2]).is_some())
+                            .map(|at| Mark::Dot(at, 3.5, pen.colour)),
+                    );
+                }
             }
         }
         if let Some(hertz) = self.marked {

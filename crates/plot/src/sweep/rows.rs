@@ -19,6 +19,16 @@ pub(super) fn reading(value: Option<f64>) -> f64 {
     value.and_then(|value| significant(value, 5).parse().ok()).unwrap_or(f64::NAN)
 }
 
+/// The runs of rising rows that a line may join.
+pub(super) fn runs(rows: &[SweepRow]) -> impl Iterator<Item = &[SweepRow]> {
+    rows.chunk_by(|a, b| b.frequency <= Sweep::WIDEST_STEP * a.frequency)
+}
+
+/// Whether a run has so few rows that each gets a dot.
+pub(super) const fn is_sparse(run: &[SweepRow]) -> bool {
+    run.len() <= 12
+}
+
 /// A sweep, ready to be drawn.
 pub(crate) struct SweepCharts<'a> {
     pub(super) sweep: &'a Sweep,

@@ -4,8 +4,8 @@ use poynting_formats::SweepRow;
 use poynting_green::Complex64;
 use poynting_green::units::significant;
 
-use super::rows::{HEIGHT, MATCHED, SweepCharts, reading};
-use crate::panel::{Anchor, BLUE, GREEN, GREY, INK, Panel, Pen, Point, WIDTH, between, polar};
+use super::rows::{HEIGHT, MATCHED, SweepCharts, is_sparse, reading, runs};
+use crate::panel::{Anchor, GREEN, GREY, INK, Mark, Panel, Pen, Point, WIDTH, between, polar};
 
 const CENTRE: Point = [0.5 * WIDTH, 202.0];
 const RADIUS: f64 = 134.0;
@@ -64,8 +64,17 @@ pub(super) fn smith_chart(charts: &SweepCharts<'_>) -> Option<Panel> {
     panel.line([180.0, 0.0].map(|turn| polar(CENTRE, RADIUS, turn)), Pen::GRID);
     panel.line(circle(1.0), Pen::FRAME);
     panel.line(circle((MATCHED - 1.0) / (MATCHED + 1.0)), matched);
-    panel.broken_line(charts.pinned.iter().map(of_row), Pen::PINNED);
-    panel.broken_line(charts.rows.iter().map(of_row), Pen::new(BLUE, 2.5));
+    for (rows, pen) in [(&charts.pinned, Pen::PINNED), (&charts.rows, Pen::CURVE)] {
+        for run in runs(rows) {
+            panel.broken_line(run.iter().map(of_row), pen);
+            panel.marks.extend(
+                run.iter()
+                    .filter(|_| is_sparse(run))
+                    .filter_map(of_row)
+                    .map(|at| Mark::Dot(at, 3.0, pen.colour)),
+            );
+        }
+    }
     panel.ring(first.1);
     panel.marker(last.1, INK);
     let pinned = (!charts.pinned.is_empty()).then(|| (Pen::PINNED, "pinned".into()));

@@ -1,7 +1,7 @@
 //! What a search has spent, and may still spend.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use poynting_green::{Cancellation, Error, Frequency};
@@ -19,7 +19,8 @@ pub(super) struct Budget<'a> {
     spent: AtomicUsize,
     passed_over: AtomicUsize,
     first_failure: OnceLock<Error>,
-    shown: Mutex<(Option<f64>, bool)>,
+    /// The design that the progress tells of.
+    shown: Mutex<Option<Trial>>,
 }
 
 impl<'a> Budget<'a> {
@@ -62,13 +63,18 @@ impl<'a> Budget<'a> {
     /// Counts one evaluation.
     pub(super) fn spend(&self) {
         let evaluations = self.spent.fetch_add(1, Ordering::Relaxed) + 1;
-        let (best, is_met) = *self.shown.lock().unwrap_or_else(PoisonError::into_inner);
+        let (best, is_met) =
+            self.shown().as_ref().map_or((None, false), |best| (Some(best.figure), best.excess == 0.0));
         self.problem.antenna.tell(Progress::Searching(SearchProgress { evaluations, best, is_met }));
     }
 
     /// Makes the progress tell of a design.
     pub(super) fn show(&self, best: &Trial) {
-        *self.shown.lock().unwrap_or_else(PoisonError::into_inner) = (Some(best.figure), best.excess == 0.0);
+        *self.shown() = Some(best.clone());
+    }
+
+    fn shown(&self) -> MutexGuard<'_, Option<Trial>> {
+        self.shown.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A design at some frequencies, unless it must be passed over or the search has stopped.
@@ -77,7 +83,16 @@ impl<'a> Budget<'a> {
             return None;
         }
         self.spend();
-        self.problem.trial(point, frequencies, self.interrupt).map_err(|error| self.pass_over(error)).ok()
+        let trial = self
+            .problem
+            .trial(point, frequencies, self.interrupt)
+            .map_err(|error| self.pass_over(error))
+            .ok()?;
+        let mut shown = self.shown();
+        if shown.as_ref().is_none_or(|best| trial.compare(best).is_lt()) {
+            *shown = Some(trial.clone());
+        }
+        Some(trial)
     }
 
     pub(super) fn pass_over(&self, error: Error) {

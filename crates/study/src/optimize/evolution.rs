@@ -9,6 +9,7 @@ use basin::{
 use poynting_green::Frequency;
 
 use super::budget::Budget;
+use super::problem::Trial;
 
 /// The members for each symbol, and the fewest and the most in all.
 const MEMBERS_PER_SYMBOL: usize = 5;
@@ -22,6 +23,11 @@ const SHARE: f64 = 0.4;
 
 /// The weight of a missed requirement. A light one lets designs through that lack only a little tuning.
 const PENALTY: f64 = 1.0;
+
+/// What the evolution makes small.
+pub(super) fn merit(trial: &Trial) -> f64 {
+    trial.cost + PENALTY * trial.excess
+}
 
 struct Landscape<'a> {
     budget: &'a Budget<'a>,
@@ -38,12 +44,12 @@ impl CostFunction for Landscape<'_> {
     fn cost(&self, point: &Vec<f64>) -> Result<f64, Infallible> {
         let trial =
             (self.budget.time_left() > self.kept_time).then(|| self.budget.trial(point, self.frequencies));
-        Ok(trial.flatten().map_or(f64::INFINITY, |trial| trial.cost + PENALTY * trial.excess))
+        Ok(trial.flatten().map_or(f64::INFINITY, |trial| merit(&trial)))
     }
 }
 
-/// The last generation's designs that could be solved, the best first.
-pub(super) fn evolve(budget: &Budget<'_>, frequencies: &[Frequency], seed: u64) -> Vec<Vec<f64>> {
+/// The last generation's designs that could be solved, each with its [`merit`], and the best first.
+pub(super) fn evolve(budget: &Budget<'_>, frequencies: &[Frequency], seed: u64) -> Vec<(Vec<f64>, f64)> {
     let (symbols, allowed) =
         (budget.problem.symbols.len(), (SHARE * budget.evaluations_left() as f64) as usize);
     let members = (MEMBERS_PER_SYMBOL * symbols).clamp(MEMBERS[0], MEMBERS[1]).min(allowed);
@@ -66,5 +72,5 @@ pub(super) fn evolve(budget: &Budget<'_>, frequencies: &[Frequency], seed: u64) 
         _ => Executor::new(problem, solver, PopulationProgress::empty()).max_iter(generations).run(),
     };
     let (points, costs) = last.map(|last| last.into_state().take_members()).unwrap_or_default();
-    points.into_iter().zip(costs).filter(|(_, cost)| cost.is_finite()).map(|(point, _)| point).collect()
+    points.into_iter().zip(costs).filter(|(_, cost)| cost.is_finite()).collect()
 }

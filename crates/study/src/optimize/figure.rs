@@ -5,6 +5,10 @@ use std::str::FromStr;
 
 use poynting_green::{Error, Result, check};
 
+/// A ratio to the back counts up to this many decibels. No antenna could be built to a deeper null, and a search would chase
+/// it into rounding.
+const DEEPEST_NULL: f64 = 70.0;
+
 /// A column of a [`Sweep`](crate::Sweep) that a [`Goal`](crate::Goal) can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,7 +69,9 @@ impl SweepFigure {
         const PER_NEPER: f64 = 4.0;
         match self {
             Self::Gain | Self::RealizedGain => (value, 1.0),
-            Self::FrontToBack | Self::FrontToRear => (0.25 * value, 0.25),
+            Self::FrontToBack | Self::FrontToRear => {
+                (0.25 * value.min(DEEPEST_NULL), 0.25 * f64::from(value < DEEPEST_NULL))
+            }
             Self::StandingWaveRatio | Self::Efficiency => (PER_NEPER * value.ln(), PER_NEPER / value),
             Self::Resistance | Self::Reactance => {
                 (PER_NEPER * (value / reference).asinh(), PER_NEPER / value.hypot(reference))
@@ -131,6 +137,9 @@ impl Requirement {
             SweepFigure::Efficiency if limit <= 0.0 || limit > 1.0 => Err(Error::invalid(format!(
                 "an efficiency is above 0 and at most 1, and not {limit}; 90% is 0.9"
             ))),
+            SweepFigure::FrontToBack | SweepFigure::FrontToRear if limit >= DEEPEST_NULL => {
+                Err(Error::invalid(format!("a ratio to the back counts only up to {DEEPEST_NULL} dB")))
+            }
             _ => Ok(self),
         }
     }

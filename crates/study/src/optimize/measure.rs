@@ -46,7 +46,7 @@ impl<'a> Measure<'a> {
         let value = match figure {
             SweepFigure::Resistance => self.impedance()?.re,
             SweepFigure::Reactance => self.impedance()?.im,
-            SweepFigure::StandingWaveRatio => standing_wave_ratio(self.impedance()?, self.gauge.reference)?,
+            SweepFigure::StandingWaveRatio => standing_wave_ratio(self.load()?, self.gauge.reference)?,
             SweepFigure::Gain => {
                 let input = self.solution.input_power(self.gauge.tolerance)?.unwrap_or(0.0);
                 10.0 * (2.0 * PI * self.level(self.front()?)? / (self.solution.wave().impedance().re * input))
@@ -60,10 +60,10 @@ impl<'a> Measure<'a> {
             SweepFigure::FrontToRear => ratio_db(self.front()?, self.rear()?)?,
             SweepFigure::RealizedGain => {
                 self.value(SweepFigure::Gain)?
-                    + 10.0 * mismatch_factor(self.impedance()?, self.gauge.reference)?.log10()
+                    + 10.0 * mismatch_factor(self.load()?, self.gauge.reference)?.log10()
             }
         };
-        Some(value).filter(|value| value.is_finite()).ok_or_else(|| missing(&format!("it has no {figure}")))
+        Some(value).filter(|value| value.is_finite()).ok_or_else(|| missing(&format!("there is no {figure}")))
     }
 
     /// The derivatives of a figure, from those of the same solution.
@@ -114,7 +114,14 @@ impl<'a> Measure<'a> {
             .antenna_feeds()
             .first()
             .and_then(|feed| feed.impedance())
-            .ok_or_else(|| missing("no current flows in its first port"))
+            .ok_or_else(|| missing("no current flows in the first port"))
+    }
+
+    /// The same, if it takes power.
+    fn load(&self) -> Result<Complex64> {
+        Some(self.impedance()?)
+            .filter(|load| load.re > 0.0)
+            .ok_or_else(|| missing("the first port gives power back, and so has no SWR"))
     }
 
     fn pattern(&self) -> Result<&Pattern<&'a Solution>> {
@@ -138,7 +145,7 @@ impl<'a> Measure<'a> {
             Some(front) => Some(self.solution.back_of(front)).filter(|back| back.angle_to(front) > ON_RIM),
             None => self.pattern()?.back()?,
         };
-        back.ok_or_else(|| missing("its front is at the zenith, so it has no back"))
+        back.ok_or_else(|| missing("the front is at the zenith, so there is no back"))
     }
 
     /// From the back to a front. Over ground it is level.

@@ -38,7 +38,7 @@ pub struct OptimizedSymbol {
     /// The two values as the deck writes them.
     pub texts: [String; 2],
     /// The change that stands for an error in building. It moves some wire by a millimetre or, for a symbol that moves none,
-    /// is 1% of the value.
+    /// is 1% of the value. A count has none.
     pub building_error: f64,
     /// Whether it moves a wire.
     pub moves_wires: bool,

@@ -113,10 +113,14 @@ impl<'a> Problem<'a> {
         let own_design = antenna.solver(&run.model).solve(band[0]).ok();
         let faults = own_design.as_ref().map_or(&[][..], Solution::diagnostics);
         let unknowns = own_design.as_ref().map_or(run.model.segments().len(), Solution::unknowns);
+        let within = |(&(_, [low, high]), symbol): (&(String, [f64; 2]), &Symbol)| {
+            if symbol.is_count { [low.ceil(), high.floor()] } else { [low, high] }
+        };
+        let bounds = goal.bounds.iter().zip(&symbols).map(within).collect();
         let this = Self {
             antenna,
             symbols,
-            bounds: goal.bounds.iter().map(|&(_, bounds)| bounds).collect(),
+            bounds,
             criteria: [own].into_iter().chain(required).collect(),
             band,
             gauge: Gauge { toward: goal.toward, reference, tolerance: Tolerance::new(SEARCH_TOLERANCE)? },
@@ -155,7 +159,12 @@ impl<'a> Problem<'a> {
             }
         }
         let is_realized = self.criteria.iter().any(|criterion| criterion.figure == SweepFigure::RealizedGain);
+        let is_level = self.gauge.toward.is_some_and(|front| front.unit().z.abs() <= 1e-15);
         let faults = [
+            (
+                is_level && model.ground().is_some_and(|ground| ground.medium().is_some()),
+                "over soil there is no field at the horizon; give the front a θ under 90°",
+            ),
             (self.symbols.is_empty(), "no symbol is varied"),
             (
                 !model.plane_waves().is_empty(),
@@ -180,10 +189,15 @@ impl<'a> Problem<'a> {
 
     /// The symbols' values at a point.
     pub(super) fn values(&self, point: &[f64]) -> Vec<f64> {
-        self.bounds
-            .iter()
-            .zip(point)
-            .map(|(&[low, high], share)| (low * (1.0 - share) + high * share).clamp(low, high))
+        let value =
+            |(&[low, high], share): (&[f64; 2], &f64)| (low * (1.0 - share) + high * share).clamp(low, high);
+        self.with_whole_counts(self.bounds.iter().zip(point).map(value))
+    }
+
+    fn with_whole_counts(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        values
+            .zip(&self.symbols)
+            .map(|(value, symbol)| if symbol.is_count { value.round() } else { value })
             .collect()
     }
 
@@ -197,7 +211,8 @@ impl<'a> Problem<'a> {
     }
 
     pub(super) fn model(&self, values: &[f64]) -> Result<Model> {
-        let mut model = self.antenna.run_with(&self.symbols, values)?.model;
+        let mut model =
+            self.antenna.run_with(&self.symbols, &self.with_whole_counts(values.iter().copied()))?.model;
         model.set_cancellation(self.antenna.cancellation());
         Ok(model)
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use poynting_green::Frequency;
 
 use super::budget::Budget;
-use super::evolution::evolve;
+use super::evolution::{evolve, merit};
 use super::problem::Trial;
 use super::refinement::refine;
 
@@ -43,11 +43,14 @@ pub(super) fn search(budget: &Budget<'_>, seed: u64, patience: usize) -> Option<
     for round in 0_u64.. {
         best.iter().for_each(|best| budget.show(best));
         let spent = budget.spent();
-        let members = evolve(budget, &frequencies(budget, &watched), seed.rotate_left(32) ^ round);
+        let mut members = evolve(budget, &frequencies(budget, &watched), seed.rotate_left(32) ^ round);
         let count = (budget.evaluations_left() / LEAST_ALLOWANCE).clamp(1, STARTS);
-        let own = best.as_ref().filter(|_| round == 0 && (count > 1 || members.is_empty()));
-        let starts =
-            spread_out(members.iter().take(1).chain(own.map(|own| &own.point)).chain(&members), count);
+        if let Some(own) = best.as_ref().filter(|_| round == 0) {
+            // The user's own design is refined first if it is the best, and otherwise second.
+            let place = usize::from(members.first().is_some_and(|&(_, other)| other < merit(own)));
+            members.insert(place, (own.point.clone(), merit(own)));
+        }
+        let starts = spread_out(members.iter().map(|(point, _)| point), count);
         let allowance = budget.evaluations_left() / starts.len().max(1);
         let ends = problem.each(starts.len(), |index| {
             descend(budget, &starts[index], watched.clone(), allowance, best.as_ref())

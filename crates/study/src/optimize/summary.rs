@@ -23,7 +23,8 @@ fn table(f: &mut fmt::Formatter<'_>, rows: impl Iterator<Item = Vec<String>>) ->
 }
 
 fn cell(value: Option<f64>, digits: usize) -> String {
-    value.map_or("none".into(), |value| significant(value, digits))
+    // Anything smaller is rounding.
+    value.map_or("none".into(), |value| significant(if value.abs() < 1e-9 { 0.0 } else { value }, digits))
 }
 
 impl Optimum {
@@ -92,20 +93,27 @@ impl fmt::Display for Optimum {
         let row = |name: String, cell: &dyn Fn(&OptimizedFigure) -> String| {
             [name].into_iter().chain(self.figures.iter().map(cell)).collect()
         };
-        let errors = self.symbols.iter().enumerate().map(|(index, symbol)| {
-            let name = format!("{} ± {}", symbol.name, if symbol.moves_wires { "1 mm" } else { "1%" });
-            row(name, &|own| cell(own.building_changes[index], 2))
-        });
+        let errors = self.symbols.iter().enumerate().filter(|(_, symbol)| symbol.building_error > 0.0).map(
+            |(index, symbol)| {
+                let name = format!("{} ± {}", symbol.name, if symbol.moves_wires { "1 mm" } else { "1%" });
+                row(name, &|own| cell(own.building_changes[index], 2))
+            },
+        );
         let together = (self.symbols.len() > 1)
             .then(|| row("All together".into(), &|own| cell(own.building_change(), 2)));
-        writeln!(f, "How far an error in building moves each figure:")?;
-        table(
-            f,
-            [row("Error".into(), &|own| own.figure.to_string())].into_iter().chain(errors).chain(together),
-        )?;
-        write!(f, "{} designs were evaluated", self.evaluations)?;
+        let heading = |own: &OptimizedFigure| {
+            let has_both =
+                self.figures.iter().any(|other| other.figure == own.figure && other.is_least != own.is_least);
+            let side = if own.is_least { "least " } else { "greatest " };
+            format!("{}{}", if has_both { side } else { "" }, own.figure)
+        };
+        if self.symbols.iter().any(|symbol| symbol.building_error > 0.0) {
+            writeln!(f, "How far an error in building moves each figure:")?;
+            table(f, [row("Error".into(), &heading)].into_iter().chain(errors).chain(together))?;
+        }
+        write!(f, "Designs: {} evaluated", self.evaluations)?;
         if self.passed_over > 0 {
-            write!(f, ", and {} passed over", self.passed_over)?;
+            write!(f, ", {} passed over", self.passed_over)?;
         }
         writeln!(f, "{}.", if self.was_interrupted { ", before the search was interrupted" } else { "" })
     }
