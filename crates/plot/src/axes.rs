@@ -106,7 +106,7 @@ impl Axes {
         ]
     }
 
-    /// The part of a straight line that lies on the box (Liang and Barsky 1984).
+    /// The part of a straight line that lies on the box.
     pub(crate) fn clipped(&self, [from, to]: [Point; 2]) -> Option<[Point; 2]> {
         let mut shares = [0.0_f64, 1.0_f64];
         for axis in 0..2 {

@@ -39,7 +39,7 @@ fn the_marks_on_the_cuts_are_the_reports_figures() {
 #[test]
 fn each_kind_of_pattern_gets_the_charts_that_suit_it() {
     let folder = Folder::new();
-    folder.write("dish.toml", scene("kind = 'circular-aperture'; radius = 20"));
+    folder.write("dish.toml", scene("kind = 'circular-aperture'; radius = 20; taper = 'cosine'"));
     folder.write("lit.nec", "GW 1 21 0 0 -0.24 0 0 0.24 1e-3\nEX 1 1 1 0 90 0\nFR 0 1 0 0 299.792458");
     let cross_section = format!(
         "{:.2} dB m²",
