@@ -1,4 +1,4 @@
-use poynting_green::{Boundary, Frequency, Plane, Sampling, Source, Tolerance, Vector};
+use poynting_green::{Boundary, Error, Frequency, Plane, Sampling, Source, Tolerance, Vector};
 use poynting_wires::Solution;
 
 use crate::antenna::Content;
@@ -20,7 +20,8 @@ const MOST_PIECES: f64 = 256.0;
 pub struct Outline {
     /// The wires of a deck, without any distant helper wires.
     pub wires: Vec<WirePiece>,
-    /// Points on the currents of any other file. Those of sampled fields are their equivalent currents, and a pattern has none.
+    /// Points on the currents of any other file. Those of sampled fields are their equivalent currents. A pattern has none,
+    /// nor has a source that is too large to cut up.
     pub currents: Vec<Vector>,
     /// The ports.
     pub ports: Vec<Vector>,
@@ -49,7 +50,7 @@ impl Radiation {
                 let alone = self.currents_alone()?;
                 match Tolerance::new(SKETCH).and_then(|tolerance| alone.elements(Sampling::new(tolerance))) {
                     Ok(elements) => elements.iter().map(|element| element.position).collect(),
-                    Err(poynting_green::Error::Unavailable(_)) => Vec::new(),
+                    Err(Error::Unavailable(_) | Error::TooLarge { .. }) => Vec::new(),
                     Err(error) => return Err(self.antenna().error(error)),
                 }
             }

@@ -127,23 +127,18 @@ impl<'a> Judge<'a> {
         let (problem, values) =
             (self.problem, Vec::from_iter(optimum.symbols.iter().map(|symbol| symbol.after)));
         let after = self.figures(problem.model(&values));
-        let unless_stopped = |model: Result<Model>| {
-            self.figures(stop.check().and(model).map(|mut model| {
-                model.set_cancellation(stop.clone());
-                model
-            }))
-        };
         let checked = optimum.antenna.model_in_doubt().map(|model| {
             let mut model = problem.antenna.solver(model);
             model.set_method(Method::Galerkin);
-            unless_stopped(Ok(model))
+            model.set_cancellation(stop.clone());
+            self.figures(stop.check().map(|()| model))
         });
         let beside = problem.each(2 * values.len(), |index| {
             let error = optimum.symbols[index / 2].building_error;
             if error == 0.0 {
                 return after.clone();
             }
-            unless_stopped(problem.model(&changed(&values, index / 2, [-error, error][index % 2])))
+            self.figures(problem.model_until(&changed(&values, index / 2, [-error, error][index % 2]), stop))
         });
         for (index, criterion) in self.criteria.iter().enumerate() {
             let after = match &after[index] {

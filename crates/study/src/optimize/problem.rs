@@ -210,10 +210,16 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
+    /// The model of a design, whose solutions end with the antenna's own work.
     pub(super) fn model(&self, values: &[f64]) -> Result<Model> {
+        self.model_until(values, &self.antenna.cancellation())
+    }
+
+    /// The same, whose solutions end when another switch is thrown.
+    pub(super) fn model_until(&self, values: &[f64], stop: &Cancellation) -> Result<Model> {
         let mut model =
             self.antenna.run_with(&self.symbols, &self.with_whole_counts(values.iter().copied()))?.model;
-        model.set_cancellation(self.antenna.cancellation());
+        model.set_cancellation(stop.clone());
         Ok(model)
     }
 
@@ -242,8 +248,7 @@ impl<'a> Problem<'a> {
         frequencies: &[Frequency],
         stop: &Cancellation,
     ) -> Result<Trial> {
-        let mut model = self.model(&self.values(point))?;
-        model.set_cancellation(stop.clone());
+        let model = self.model_until(&self.values(point), stop)?;
         let figures =
             model.sweep_within(frequencies, self.gauge.tolerance, |solution| self.figures(&solution));
         let figures = figures.into_iter().collect::<Result<ByFrequency<f64>>>()?;
@@ -275,11 +280,8 @@ impl<'a> Problem<'a> {
             .into_iter()
             .zip(widths())
             .map(|(value, width)| Parameter::new(value).with_scale(width));
-        let model = ParametricModel::new(&Vec::from_iter(parameters), |values| {
-            let mut model = self.model(values)?;
-            model.set_cancellation(stop.clone());
-            Ok(model)
-        })?;
+        let model =
+            ParametricModel::new(&Vec::from_iter(parameters), |values| self.model_until(values, stop))?;
         let at_frequency = |index: usize| {
             let found = model.sensitivities(frequencies[index])?;
             let measure = Measure::new(found.solution(), self.gauge);

@@ -42,8 +42,7 @@ pub(crate) fn solve_and_vary(
         problem = Problem::for_any_drive(structure, target)?;
     }
     let (solution, factors) = problem.solve_and_keep(frequency)?;
-    let (amplitudes, gap_voltages) = solution.state()?;
-    let drive: Vec<_> = gaps.into_iter().zip(gap_voltages).collect();
+    let (amplitudes, drive) = solution.state()?;
 
     let integrator = Integrator::new(factors.wave, structure.ground, TOLERANCE)?;
     let change = |([from, to], runs): (&[&Structure; 2], [Runs; 2])| {

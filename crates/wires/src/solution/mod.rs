@@ -179,10 +179,10 @@ impl Solution {
         &self.response
     }
 
-    /// The amplitudes of the basis functions, and the voltage across each gap.
-    pub(crate) fn state(&self) -> Result<(Vec<Complex64>, Vec<Complex64>)> {
-        let State { gap_voltages, .. } = self.circuit.driven(&self.response.admittances)?;
-        Ok((self.response.driven(&gap_voltages, true), gap_voltages))
+    /// The amplitudes of the basis functions, and the segment and the voltage of each gap.
+    pub(crate) fn state(&self) -> Result<(Vec<Complex64>, Vec<GapVoltage>)> {
+        let state = self.circuit.driven(&self.response.admittances)?;
+        Ok((self.response.driven(&state.gap_voltages, true), gap_voltages(&self.circuit, &state)))
     }
 
     /// The feeds, the same at the antenna, and the gaps' voltages, for a structure whose wires have these admittances and
@@ -316,9 +316,7 @@ impl Solution {
 
     /// The heat in the soil, in watts.
     fn find_heat(&self) -> Result<f64> {
-        let state = self.circuit.driven(&self.response.admittances)?;
-        let (amplitudes, gaps) =
-            (self.response.driven(&state.gap_voltages, true), gap_voltages(&self.circuit, &state));
+        let (amplitudes, gaps) = self.state()?;
         let parts = self
             .ground
             .and_then(|ground| ground.exact_soil())
@@ -384,8 +382,10 @@ fn current_at(profiles: &[Profile], Location { filament, s, sense }: Location) -
     sense * profiles[filament].at(s)
 }
 
-/// The segment and the voltage of each gap.
-fn gap_voltages(circuit: &Circuit, state: &State) -> Vec<(usize, Complex64)> {
+/// A gap's segment, and its voltage.
+type GapVoltage = (usize, Complex64);
+
+fn gap_voltages(circuit: &Circuit, state: &State) -> Vec<GapVoltage> {
     circuit.gaps.iter().copied().zip(state.gap_voltages.iter().copied()).collect()
 }
 
