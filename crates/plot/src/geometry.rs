@@ -1,11 +1,11 @@
 //! The antenna from the sides that show something of it.
 
-use poynting_green::units::{readable, significant};
+use poynting_green::units::readable;
 use poynting_green::{Error, Result, Vector};
 use poynting_study::Outline;
 
 use crate::axes::{Axes, Axis, BAR_WIDTH, colour_bar};
-use crate::panel::{BLUE, EARTH, GREEN, Mark, Panel, Pen, WIDTH, current_shade, range};
+use crate::panel::{BLUE, EARTH, GREEN, Mark, Panel, Pen, WIDTH, current_shade, range, rounded};
 use crate::picture::Picture;
 
 /// The most dots of one kind that are drawn, and the most pieces of wire whose currents a page shows under the pointer.
@@ -135,7 +135,7 @@ fn view(
                 .iter()
                 .map(|&metres| if metres.abs() < 1e-9 * widest { 0.0 } else { metres })
                 .chain([piece.current / amperes]);
-            (place(middle), values.map(|value| significant(value, 4).parse().unwrap_or(f64::NAN)).collect())
+            (place(middle), values.map(|value| rounded(value, 4)).collect())
         });
         panel.readings.rows = read.collect();
     }

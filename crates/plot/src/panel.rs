@@ -1,5 +1,7 @@
 //! One chart as a list of marks. Places are in the units of an SVG, from the top left corner.
 
+use poynting_green::units::significant;
+
 pub(crate) type Point = [f64; 2];
 pub(crate) type Colour = [u8; 3];
 
@@ -197,6 +199,11 @@ pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     values
         .into_iter()
         .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+}
+
+/// A value to so many significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
+    significant(value, digits).parse().unwrap_or(f64::NAN)
 }
 
 /// So many steps from one number to another, with both ends.

@@ -77,5 +77,8 @@ fn goal(arguments: &arguments::Optimize, deck: &Deck) -> Result<Goal> {
         goal = goal
             .with_time(time.map_err(|_| Failure::in_flag("seconds", format_args!("`{text}` is too long")))?);
     }
-    Ok(arguments.evaluations.into_iter().fold(goal, |goal, count| goal.with_evaluations(count as usize)))
+    if let Some(count) = arguments.evaluations {
+        goal = goal.with_evaluations(count as usize);
+    }
+    Ok(goal)
 }

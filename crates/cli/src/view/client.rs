@@ -51,10 +51,10 @@ impl Client {
 
     /// Stops the work of a request that nobody waits for any more.
     pub(super) fn abandon(&self, serial: u64) {
-        Some(lock(&self.0))
-            .filter(|state| state.serial == serial)
-            .into_iter()
-            .for_each(|state| state.running.cancel());
+        let state = lock(&self.0);
+        if state.serial == serial {
+            state.running.cancel();
+        }
     }
 
     /// Stops all its work.
@@ -93,15 +93,19 @@ impl Client {
             Err(failure) => json!({ "error": failure.to_string() }),
         };
         (reply["version"], reply["controls"]) = (json!(version), controls);
-        error.into_iter().for_each(|error| reply["error"] = json!(error));
+        if let Some(error) = error {
+            reply["error"] = json!(error);
+        }
         if switch.check().is_ok() { reply } else { superseded() }
     }
 
     fn show(&self, serial: u64, page: Page, origin: (String, Settings)) {
         let mut state = lock(&self.0);
         if state.serial == serial {
-            let same_sweep = state.shown.iter().filter(|earlier| earlier.origin == origin);
-            let page = Arc::new(same_sweep.fold(page, |page, earlier| page.with_sweep_of(&earlier.page)));
+            let page = Arc::new(match &state.shown {
+                Some(earlier) if earlier.origin == origin => page.with_sweep_of(&earlier.page),
+                _ => page,
+            });
             state.shown = Some(Shown { serial, page, origin });
         }
     }
@@ -133,9 +137,9 @@ impl Client {
             Page::at(&antenna, page.frequency()).map(|own| own.with_reference(reference).with_sweep_of(&page))
         });
         let pinned = page.transpose()?.map(|page| (Arc::new(page), switch));
-        std::mem::replace(&mut lock(&self.0).pinned, pinned)
-            .into_iter()
-            .for_each(|(_, earlier)| earlier.cancel());
+        if let Some((_, earlier)) = std::mem::replace(&mut lock(&self.0).pinned, pinned) {
+            earlier.cancel();
+        }
         Ok(())
     }
 

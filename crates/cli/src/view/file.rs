@@ -46,7 +46,7 @@ impl WatchedFile {
             paths: Mutex::new(vec![path.into()]),
             reading: Mutex::new(reading),
         };
-        match file.read_again(&mut lock(&file.reading)) {
+        match file.read_again(&mut lock(&file.reading), &file.version()) {
             Err(error) if !matches!(error.kind(), ErrorKind::Text(..)) => return Err(error.into()),
             // The first request reads it again, and shows that.
             _ => {}
@@ -76,18 +76,18 @@ impl WatchedFile {
         let (mut reading, version) = (lock(&self.reading), self.version());
         // A file that a scene names may have been missing, and may have come.
         if (reading.version != version || reading.error.is_some())
-            && let Err(error) = self.read_again(&mut reading)
+            && let Err(error) = self.read_again(&mut reading, &version)
         {
             (reading.version, reading.error) = (version, Some(Failure::from(error).to_string()));
         }
         reading.clone()
     }
 
-    fn read_again(&self, reading: &mut Reading) -> poynting::study::Result<()> {
-        // Taken first, so that a save during the reading is seen later.
-        let (version, antenna) = (self.version(), Antenna::open(&self.path, &self.options)?);
+    /// The `version` is taken beforehand, so that a save during the reading is seen later.
+    fn read_again(&self, reading: &mut Reading, version: &str) -> poynting::study::Result<()> {
+        let antenna = Antenna::open(&self.path, &self.options)?;
         *lock(&self.paths) = [std::slice::from_ref(&self.path), antenna.named_files()].concat();
-        *reading = Reading { version, antenna: Some(antenna), error: None };
+        *reading = Reading { version: version.into(), antenna: Some(antenna), error: None };
         Ok(())
     }
 }

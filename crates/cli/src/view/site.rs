@@ -43,6 +43,9 @@ struct Message {
     settings: Settings,
 }
 
+/// What answers one kind of message.
+type Work<'a> = dyn Fn(&Client, Message) -> Response + Sync + 'a;
+
 impl Site {
     pub(crate) fn new(file: WatchedFile, reference: f64) -> Self {
         Self { file, reference, clients: Mutex::default() }
@@ -77,22 +80,7 @@ impl Site {
 
     fn respond(&self, request: &Request, stream: &TcpStream) -> Response {
         let reply = |value: Value| Response::new("application/json", value.to_string());
-        let for_client = |work: &(dyn Fn(&Client, Message) -> Response + Sync)| match serde_json::from_slice::<
-            Message,
-        >(&request.body)
-        {
-            Ok(message) => {
-                let (client, serial) = (self.client(message.client), message.serial);
-                http::while_connected(stream, || work(&client, message), || client.abandon(serial))
-                    .unwrap_or_else(|| {
-                        Response::refusal(
-                            "500 Internal Server Error",
-                            "the work failed; the terminal says why",
-                        )
-                    })
-            }
-            Err(error) => Response::refusal("400 Bad Request", &error.to_string()),
-        };
+        let for_client = |work: &Work<'_>| self.for_client(request, stream, work);
         let pin = |client: &Client, is_pinned| {
             reply(
                 json!({ "error": client.pin(is_pinned, self.reference).err().map(|failure| failure.to_string()) }),
@@ -130,6 +118,19 @@ impl Site {
             }),
             _ => Response::refusal("404 Not Found", "there is only the page of one file here"),
         }
+    }
+
+    /// Does the work for the page that has sent a request, for as long as that waits for the answer.
+    fn for_client(&self, request: &Request, stream: &TcpStream, work: &Work<'_>) -> Response {
+        let message: Message = match serde_json::from_slice(&request.body) {
+            Ok(message) => message,
+            Err(error) => return Response::refusal("400 Bad Request", &error.to_string()),
+        };
+        let (client, serial) = (self.client(message.client), message.serial);
+        let failed =
+            || Response::refusal("500 Internal Server Error", "the work failed; the terminal says why");
+        http::while_connected(stream, || work(&client, message), || client.abandon(serial))
+            .unwrap_or_else(failed)
     }
 
     /// The page before its script has filled it in.

@@ -135,7 +135,9 @@ impl Page {
     #[must_use]
     #[doc(hidden)]
     pub fn with_sweep_of(self, other: &Self) -> Self {
-        other.sweep.get().into_iter().flatten().for_each(|sweep| _ = self.sweep.set(Ok(sweep.clone())));
+        if let Some(Ok(sweep)) = other.sweep.get() {
+            _ = self.sweep.set(Ok(sweep.clone()));
+        }
         self
     }
 

@@ -17,6 +17,13 @@ pub(super) enum Circle {
     Cone(f64),
 }
 
+impl Circle {
+    /// Whether it is the upright cut over a ground, which runs from horizon to horizon.
+    pub(super) const fn is_of_sky(self, has_ground: bool) -> bool {
+        has_ground && matches!(self, Self::Meridian(_))
+    }
+}
+
 /// The levels at one angle, in dB from the peak. One that is not known is NaN.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {
@@ -50,10 +57,11 @@ pub(super) struct Cut {
 
 impl Cut {
     pub(super) fn new(levels: &Levels<'_>, circle: Circle, angles: &[f64]) -> Result<Self> {
-        let (found, polarizations) = match circle {
-            Circle::Meridian(phi) => (levels.on_grid(angles, &[phi])?, levels.polarizations()?),
-            Circle::Cone(theta) => (levels.on_grid(&[theta], angles)?, levels.polarizations()?),
+        let found = match circle {
+            Circle::Meridian(phi) => levels.on_grid(angles, &[phi])?,
+            Circle::Cone(theta) => levels.on_grid(&[theta], angles)?,
         };
+        let polarizations = levels.polarizations()?;
         let sample = |(&angle, level): (&f64, Option<Level>)| {
             let direction = match circle {
                 Circle::Meridian(phi) => Direction::from_degrees(angle, phi),
@@ -79,15 +87,16 @@ impl Cut {
     /// The whole circle, with one sample at the angle `middle` and half a turn to each side of that.
     pub(super) fn whole(levels: &Levels<'_>, circle: Circle, middle: f64) -> Result<Self> {
         let half = (0.5 * (3600.0 / levels.finest_lobe()).clamp(720.0, MOST_SAMPLES)) as usize;
-        let mut angles = Vec::from_iter(between(middle - 180.0, middle + 180.0, 2 * half));
-        if levels.has_ground() && matches!(circle, Circle::Meridian(_)) {
-            // The lobes crowd towards the horizon, so half the circle gets all the samples.
-            let steps = |degrees: f64| (half as f64 * degrees / 90.0).ceil() as usize;
-            angles = between(-90.0, middle, steps(middle + 90.0))
-                .chain(between(middle, 90.0, steps(90.0 - middle)).skip(1))
-                .collect();
-            angles.dedup();
+        if !circle.is_of_sky(levels.has_ground()) {
+            let angles = Vec::from_iter(between(middle - 180.0, middle + 180.0, 2 * half));
+            return Self::new(levels, circle, &angles);
         }
+        // The lobes crowd towards the horizon, so half the circle gets all the samples.
+        let steps = |degrees: f64| (half as f64 * degrees / 90.0).ceil() as usize;
+        let mut angles: Vec<_> = between(-90.0, middle, steps(middle + 90.0))
+            .chain(between(middle, 90.0, steps(90.0 - middle)).skip(1))
+            .collect();
+        angles.dedup();
         Self::new(levels, circle, &angles)
     }
 
@@ -124,8 +133,7 @@ impl Cut {
                 }
                 inside = sample;
             }
-            (self.has_ground && matches!(self.circle, Circle::Meridian(_)) && inside.angle.abs() == 90.0)
-                .then_some(inside.angle)
+            (self.circle.is_of_sky(self.has_ground) && inside.angle.abs() == 90.0).then_some(inside.angle)
         };
         let edges =
             edge(&mut self.samples[..index].iter().rev()).zip(edge(&mut self.samples[index..].iter()));

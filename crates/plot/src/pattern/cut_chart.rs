@@ -33,9 +33,9 @@ pub(super) fn degrees(angle: f64) -> String {
 }
 
 impl CutChart<'_> {
-    /// Whether it is the upright cut over a ground, whose angles are told as elevations.
+    /// Whether its angles are told as elevations.
     fn is_of_sky(&self) -> bool {
-        self.cut.has_ground && matches!(self.cut.circle, Circle::Meridian(_))
+        self.cut.circle.is_of_sky(self.cut.has_ground)
     }
 
     fn angle_name(&self) -> &'static str {

@@ -12,7 +12,7 @@ pub(crate) use self::rows::SweepCharts;
 use self::rows::{HEIGHT, MATCHED, is_sparse, reading, runs};
 use self::smith::smith_chart;
 use crate::axes::{Axes, Axis};
-use crate::panel::{GREEN, INK, Mark, ORANGE, Panel, Pen, WIDTH, range};
+use crate::panel::{GREEN, INK, Mark, ORANGE, Panel, Pen, WIDTH, range, rounded};
 use crate::picture::Picture;
 
 /// The SWR's axis ends here, unless the whole sweep is so bad.
@@ -104,16 +104,16 @@ impl SweepCharts<'_> {
             }
             .into(),
             |&[from, to]| {
-                let rounded = |hertz: f64| significant(hertz / self.unit.1, 5);
+                let in_unit = |hertz: f64| significant(hertz / self.unit.1, 5);
                 let is_sample = |hertz: f64| self.rows.iter().any(|row| row.frequency == hertz);
                 let more = if is_sample(from) || is_sample(to) { " or more" } else { "" };
                 let others =
                     if bands.len() > 1 { format!(", the widest of {}", bands.len()) } else { String::new() };
-                let width = readable(significant(to - from, 3).parse().unwrap_or(to - from), "Hz");
+                let width = readable(rounded(to - from, 3), "Hz");
                 format!(
                     "2:1 band: {} to {} {}, {width}{more}{others}",
-                    rounded(from),
-                    rounded(to),
+                    in_unit(from),
+                    in_unit(to),
                     self.unit.0
                 )
             },

@@ -1,10 +1,9 @@
 //! What the charts of a sweep share.
 
 use poynting_formats::SweepRow;
-use poynting_green::units::significant;
 use poynting_study::Sweep;
 
-use crate::panel::range;
+use crate::panel::{range, rounded};
 
 pub(super) const HEIGHT: f64 = 380.0;
 
@@ -16,7 +15,7 @@ const MOST_READINGS: usize = 1001;
 
 /// A value to five digits, as it is shown under the pointer.
 pub(super) fn reading(value: Option<f64>) -> f64 {
-    value.and_then(|value| significant(value, 5).parse().ok()).unwrap_or(f64::NAN)
+    value.map_or(f64::NAN, |value| rounded(value, 5))
 }
 
 /// The runs of rising rows that a line may join.
@@ -72,6 +71,6 @@ impl<'a> SweepCharts<'a> {
 
     /// A row's frequency in the unit.
     pub(super) fn frequency(&self, row: &SweepRow) -> f64 {
-        significant(row.frequency / self.unit.1, 9).parse().unwrap_or(f64::NAN)
+        rounded(row.frequency / self.unit.1, 9)
     }
 }

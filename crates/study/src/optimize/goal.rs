@@ -25,7 +25,7 @@ pub struct Goal {
     pub(super) bounds: Vec<(String, [f64; 2])>,
     pub(super) requirements: Vec<Requirement>,
     pub(super) toward: Option<Direction>,
-    pub(super) reference: Option<f64>,
+    pub(super) reference: f64,
     pub(super) seed: u64,
     pub(super) time: Option<Duration>,
     pub(super) evaluations: Option<usize>,
@@ -37,7 +37,7 @@ impl Goal {
     pub const MAX_SYMBOLS: usize = 200;
 
     /// The line that an SWR and a realized gain refer to, in Ω, unless another is given.
-    pub(super) const USUAL_REFERENCE: f64 = 50.0;
+    const USUAL_REFERENCE: f64 = 50.0;
 
     /// Makes a figure's least value over the frequencies as great as it can be.
     pub fn maximize(figure: SweepFigure) -> Self {
@@ -47,7 +47,7 @@ impl Goal {
             bounds: Vec::new(),
             requirements: Vec::new(),
             toward: None,
-            reference: None,
+            reference: Self::USUAL_REFERENCE,
             seed: 0,
             time: None,
             evaluations: None,
@@ -83,7 +83,7 @@ impl Goal {
     /// Sets the impedance of the line, in Ω. It is 50 by default.
     #[must_use]
     pub fn with_reference(self, ohms: f64) -> Self {
-        Self { reference: Some(ohms), ..self }
+        Self { reference: ohms, ..self }
     }
 
     /// Chooses the random numbers of the wide search. The default is 0.

@@ -79,11 +79,7 @@ impl<'a> Judge<'a> {
             {
                 return true;
             }
-            let point: Vec<_> = values
-                .iter()
-                .zip(&problem.bounds)
-                .map(|(value, [low, high])| (value - low) / (high - low))
-                .collect();
+            let point: Vec<_> = problem.point(values.iter().copied()).collect();
             problem
                 .trial(&point, &problem.band, &problem.antenna.cancellation())
                 .is_ok_and(|rounded| !best.beats(&rounded, ROUNDING))

@@ -107,17 +107,19 @@ impl<'a> Problem<'a> {
         let mut band = antenna.frequencies().to_vec();
         band.sort_by(|a, b| a.hertz().total_cmp(&b.hertz()));
         band.dedup();
-        let reference =
-            check::positive("the reference impedance", goal.reference.unwrap_or(Goal::USUAL_REFERENCE))?;
-        let run = antenna.run_with(&[], &[])?;
-        let own_design = antenna.solver(&run.model).solve(band[0]).ok();
-        let faults = own_design.as_ref().map_or(&[][..], Solution::diagnostics);
-        let unknowns = own_design.as_ref().map_or(run.model.segments().len(), Solution::unknowns);
+        let reference = check::positive("the reference impedance", goal.reference)?;
         let within = |(&(_, [low, high]), symbol): (&(String, [f64; 2]), &Symbol)| {
             if symbol.is_count { [low.ceil(), high.floor()] } else { [low, high] }
         };
-        let bounds = goal.bounds.iter().zip(&symbols).map(within).collect();
-        let this = Self {
+        let bounds: Vec<_> = goal.bounds.iter().zip(&symbols).map(within).collect();
+        let run = antenna.run_with(&[], &[])?;
+        Self::check_symbols(antenna, goal, (&symbols, &bounds), &run.frequencies)?;
+        Self::check_goal(goal, &run.model)?;
+
+        let own_design = antenna.solver(&run.model).solve(band[0]).ok();
+        let faults = own_design.as_ref().map_or(&[][..], Solution::diagnostics);
+        let unknowns = own_design.as_ref().map_or(run.model.segments().len(), Solution::unknowns);
+        Ok(Self {
             antenna,
             symbols,
             bounds,
@@ -130,16 +132,19 @@ impl<'a> Problem<'a> {
                 .into_iter()
                 .filter(|&code| faults.iter().all(|fault| fault.code() != code))
                 .collect(),
-        };
-        this.check(&run.model, &run.frequencies)?;
-        Ok(this)
+        })
     }
 
-    /// Refuses what no search could give.
-    fn check(&self, model: &Model, own_frequencies: &[Frequency]) -> Result<()> {
-        let most = self.symbols.len().max(self.criteria.len() - 1) as f64;
+    /// Refuses symbols that no search could vary.
+    fn check_symbols(
+        antenna: &Antenna,
+        goal: &Goal,
+        (symbols, bounds): (&[Symbol], &[[f64; 2]]),
+        own_frequencies: &[Frequency],
+    ) -> Result<()> {
+        let most = symbols.len().max(goal.requirements.len()) as f64;
         check::within_limit("the number of symbols or of requirements", most, Goal::MAX_SYMBOLS as f64)?;
-        for (symbol, &[low, high]) in self.symbols.iter().zip(&self.bounds) {
+        for (symbol, &[low, high]) in symbols.iter().zip(bounds) {
             if !(low < high && (high - low).is_finite()) {
                 return Err(Error::invalid(format!(
                     "the bounds of `{}` must rise, and {low} to {high} do not",
@@ -147,32 +152,38 @@ impl<'a> Problem<'a> {
                 )));
             }
             let moves_band = |value| {
-                self.antenna
+                antenna
                     .run_with(std::slice::from_ref(symbol), &[value])
                     .is_ok_and(|run| run.frequencies != own_frequencies)
             };
-            if self.antenna.options().frequencies.is_empty() && [low, high].into_iter().any(moves_band) {
+            if antenna.options().frequencies.is_empty() && [low, high].into_iter().any(moves_band) {
                 return Err(Error::invalid(format!(
                     "`{}` moves the deck's frequencies, so the band must be given",
                     symbol.name
                 )));
             }
         }
-        let is_realized = self.criteria.iter().any(|criterion| criterion.figure == SweepFigure::RealizedGain);
-        let is_level = self.gauge.toward.is_some_and(|front| front.unit().z.abs() <= 1e-15);
+        Ok(())
+    }
+
+    /// Refuses what no search could give.
+    fn check_goal(goal: &Goal, model: &Model) -> Result<()> {
+        let mut figures = goal.requirements.iter().map(|it| it.figure).chain([goal.figure]);
+        let is_realized = figures.any(|figure| figure == SweepFigure::RealizedGain);
+        let is_level = goal.toward.is_some_and(|front| front.unit().z.abs() <= 1e-15);
         let faults = [
             (
                 is_level && model.ground().is_some_and(|ground| ground.medium().is_some()),
                 "over soil there is no field at the horizon; give the front a θ under 90°",
             ),
-            (self.symbols.is_empty(), "no symbol is varied"),
+            (goal.bounds.is_empty(), "no symbol is varied"),
             (
                 !model.plane_waves().is_empty(),
                 "a deck under a plane wave has no gain or impedance to optimise",
             ),
             (is_realized && model.feeds().len() != 1, "a realized gain needs exactly one port"),
             (
-                model.ground().is_some() && self.gauge.toward.is_some_and(|front| front.unit().z < -1e-15),
+                model.ground().is_some() && goal.toward.is_some_and(|front| front.unit().z < -1e-15),
                 "the front is below the ground",
             ),
         ];
@@ -201,13 +212,15 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
+    /// The point of some values.
+    pub(super) fn point(&self, values: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+        values.zip(&self.bounds).map(|(value, [low, high])| (value - low) / (high - low))
+    }
+
     /// The user's own design, or the nearest to it within the bounds.
     pub(super) fn start(&self) -> Vec<f64> {
-        self.bounds
-            .iter()
-            .zip(&self.symbols)
-            .map(|(&[low, high], symbol)| ((symbol.value - low) / (high - low)).clamp(0.0, 1.0))
-            .collect()
+        let own = self.point(self.symbols.iter().map(|symbol| symbol.value));
+        own.map(|share| share.clamp(0.0, 1.0)).collect()
     }
 
     /// The model of a design, whose solutions end with the antenna's own work.
