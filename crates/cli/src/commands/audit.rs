@@ -8,7 +8,6 @@ use poynting::study::Subject;
 use super::steps;
 use crate::console::{Console, Phase};
 use crate::failure::{Failure, Result};
-use crate::output::Output;
 use crate::{arguments, flags};
 
 const FAILED: u8 = 1;
@@ -35,11 +34,7 @@ pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<Exi
     } else {
         outcome.to_string()
     };
-    // The verdict stands even if nobody reads the table.
-    match Output::open(None, &["txt"], &[], console)?.finish_with(format!("{}\n", text.trim_end())) {
-        Ok(()) | Err(Failure::ClosedPipe) => {}
-        Err(failure) => return Err(failure),
-    }
+    steps::print_verdict(format!("{}\n", text.trim_end()), console)?;
     Ok(match outcome.status {
         Status::Pass => ExitCode::SUCCESS,
         Status::Fail => FAILED.into(),

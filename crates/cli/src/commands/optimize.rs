@@ -39,9 +39,9 @@ pub(crate) fn run(arguments: &arguments::Optimize, console: &Console) -> Result<
     } else {
         optimum.to_string()
     };
-    let printed = Output::open(None, &["txt"], &[], console)?.finish_with(text);
+    let printed = steps::print_verdict(text, console);
     console.warn(&optimum.diagnostics);
-    if optimum.is_met() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(REQUIREMENT_MISSED.into()) }
+    printed.map(|()| if optimum.is_met() { ExitCode::SUCCESS } else { REQUIREMENT_MISSED.into() })
 }
 
 fn goal(arguments: &arguments::Optimize, deck: &Deck) -> Result<Goal> {

@@ -5,7 +5,7 @@ use poynting::study::{self, Antenna, Radiation};
 
 use crate::arguments::Common;
 use crate::console::{Console, Phase};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::flags;
 use crate::output::Output;
 
@@ -23,6 +23,14 @@ pub(super) fn radiate(antenna: &Antenna, console: &Console) -> Result<Radiation>
     console.warn(radiation.diagnostics());
     console.enter(Phase::Compute);
     Ok(radiation)
+}
+
+/// Prints what an exit status rests on. The status stands even if nobody reads this.
+pub(super) fn print_verdict(text: String, console: &Console) -> Result<()> {
+    match Output::open(None, &["txt"], &[], console)?.finish_with(text) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        printed => printed,
+    }
 }
 
 /// Writes each batch of rows as soon as it is computed.

@@ -60,6 +60,20 @@ fn a_missed_requirement_has_its_own_status_and_still_a_deck() {
     assert!(folder.read("out.nec").contains("ahead=0.35, rod=3mm"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_summary_that_cannot_be_written_is_an_error_whatever_the_design() {
+    let folder = Folder::new();
+    for gain in [1, 12] {
+        let line =
+            format!("{DIRECTOR} --minimize swr --require gain_dbi>={gain} --evaluations 10 -o out.nec");
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let outcome = folder.command(&line).stdout(full).output().unwrap();
+        assert_eq!(outcome.status.code(), Some(2), "{gain}");
+        assert!(String::from_utf8(outcome.stderr).unwrap().contains("No space left"), "{gain}");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupt_writes_the_best_design_so_far() {
