@@ -14,7 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 # Shared by the other crates and published for their sake, with no promise to programs.
-INTERNAL = {"poynting-numerics"}
+INTERNAL = {"poynting-cli", "poynting-numerics"}
 
 HEADER = re.compile(
     r'<section id="(?P<id>[^"]*)" class="(?P<kind>[^"]*)">(?:(?!</section>).)*?'

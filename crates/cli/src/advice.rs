@@ -3,7 +3,7 @@
 use poynting::green::{Diagnostic, DiagnosticCode};
 
 /// The sentence of each diagnostic, as the command tells it.
-pub(crate) fn sentences(diagnostics: &[Diagnostic]) -> Vec<String> {
+pub fn sentences(diagnostics: &[Diagnostic]) -> Vec<String> {
     diagnostics.iter().map(sentence).collect()
 }
 

@@ -23,6 +23,8 @@ pub use imported::Imported;
 pub use pattern::{PatternFile, PatternFormat};
 pub use quantity::Quantity;
 pub use scene::Scene;
+#[doc(hidden)]
+pub use scene::highest_grating_lobe;
 pub use steps::Steps;
 #[doc(hidden)]
 pub use table::RowMaker;

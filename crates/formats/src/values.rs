@@ -1,3 +1,5 @@
+use poynting_green::{Error, check};
+
 use crate::text::excerpt;
 use crate::{Quantity, ReadError, Steps};
 
@@ -34,6 +36,16 @@ impl Values {
         }
         if items.iter().map(|item| item.count() as f64).sum::<f64>() > Steps::MAX_VALUES as f64 {
             return fail(&format!("has over {} values", Steps::MAX_VALUES));
+        }
+        Ok(Self { items })
+    }
+
+    /// Takes one or more values as they are.
+    pub fn list(values: impl IntoIterator<Item = f64>) -> poynting_green::Result<Self> {
+        let single = |value| Steps::new(check::finite("a value", value)?, value, 0.0);
+        let items = values.into_iter().map(single).collect::<poynting_green::Result<Vec<_>>>()?;
+        if items.is_empty() {
+            return Err(Error::invalid("the list is empty; give at least one value"));
         }
         Ok(Self { items })
     }

@@ -30,5 +30,7 @@ pub use report::{Report, Scattering};
 pub use solver::{SolvedPort, SolverFigures};
 pub use span::{diameter, diameter_about};
 
+#[doc(hidden)]
+pub use pattern::source_tolerance;
 pub use poynting_green as green;
 pub use poynting_integrate::{Conductor, Surface};

@@ -11,8 +11,9 @@ use poynting_wires::{Method, Model, PlaneWave, Solution};
 
 use crate::cancellable::Cancellable;
 use crate::deck;
-use crate::document::{Document, Kind, read_text};
+use crate::document::{Document, Files, Kind, SavedFiles};
 use crate::error::{Error, ErrorKind, Result};
+use crate::given::GivenSource;
 use crate::imports::Import;
 use crate::limits::available_memory;
 use crate::options::Options;
@@ -30,8 +31,12 @@ const FIELD_ERROR_SHARE: f64 = 0.02;
 #[derive(Clone)]
 pub struct Antenna {
     file: Arc<File>,
+    /// The other files that a scene names.
+    named_files: Arc<[PathBuf]>,
     progress: Arc<dyn Fn(Progress) + Send + Sync>,
     cancellation: Option<Cancellation>,
+    /// Whether a result of NEC-2's method gets a second opinion.
+    is_checked: bool,
 }
 
 struct File {
@@ -42,8 +47,6 @@ struct File {
     /// Never empty.
     frequencies: Vec<Frequency>,
     options: Options,
-    /// The other files that a scene names.
-    named_files: Vec<PathBuf>,
     diagnostics: Vec<Diagnostic>,
     solving: Stopwatch,
     checking: Stopwatch,
@@ -52,8 +55,10 @@ struct File {
 pub(crate) enum Content {
     Scene(Scene),
     Table(Vec<Element>, Medium),
-    Deck(Box<Model>, Deck),
+    /// A model, with the deck that it came from, if it did.
+    Wires(Box<Model>, Option<Deck>),
     Import(Import),
+    Given(GivenSource),
 }
 
 /// The file's own currents at one frequency, with what is wrong with them.
@@ -99,15 +104,44 @@ impl Antenna {
         Self::from_document(Document::with_text(path, Kind::of(path, options)?, text.into())?, options)
     }
 
-    pub(crate) fn from_document(mut document: Document, options: &Options) -> Result<Self> {
+    /// Opens a file as [`open`](Self::open) does. Whatever is among the `saved` files is taken from there, and whatever has to
+    /// be read is added to them, so that the same antenna can be opened again anywhere.
+    #[doc(hidden)]
+    pub fn open_saved(path: &Path, options: &Options, saved: &mut SavedFiles) -> Result<Self> {
+        let mut files = Files(Some(saved));
+        Self::from_files(Document::read_from(&mut files, path, Kind::of(path, options)?)?, options, files)
+    }
+
+    /// A source that a program has built. The `name` stands in for a file's.
+    #[doc(hidden)]
+    pub fn of_source(name: &str, source: GivenSource, options: &Options) -> Result<Self> {
+        let frequencies = vec![source.source.wave().frequency()];
+        Ok(Self::new(
+            Document::named(name, options)?,
+            (Content::Given(source), frequencies, Vec::new()),
+            options,
+        ))
+    }
+
+    /// The same for a model, which is solved at the frequencies of the options.
+    #[doc(hidden)]
+    pub fn of_model(name: &str, model: &Model, options: &Options) -> Result<Self> {
+        let document = Document::named(name, options)?;
+        let mut model = options.applied_to(model).map_err(|error| document.error(error))?;
+        model.set_memory_limit(available_memory().unwrap_or(usize::MAX));
+        let frequencies = vec![document.table_frequency(options)?];
+        Ok(Self::new(document, (Content::Wires(Box::new(model), None), frequencies, Vec::new()), options))
+    }
+
+    pub(crate) fn from_document(document: Document, options: &Options) -> Result<Self> {
+        Self::from_files(document, options, Files::default())
+    }
+
+    fn from_files(mut document: Document, options: &Options, files: Files<'_>) -> Result<Self> {
         let mut named_files = Vec::new();
-        let (content, own, mut diagnostics) = match document.kind {
-            Kind::Scene => read_scene(&document, &mut named_files)?,
-            Kind::Deck => {
-                let (deck, mut run) = deck::read(&document, options)?;
-                run.model.set_memory_limit(available_memory().unwrap_or(usize::MAX));
-                (Content::Deck(Box::new(run.model), deck), run.frequencies, run.diagnostics)
-            }
+        let reading = match document.kind {
+            Kind::Scene => read_scene(&document, files, &mut named_files)?,
+            Kind::Deck => read_deck(&document, options, available_memory())?,
             Kind::Unknown => return Err(document.error(ErrorKind::UnknownKind)),
             Kind::Pattern(format) => reading_of(Import::pattern(&document, format, options)?),
             Kind::Table if Table::holds_fields(&document.text) => {
@@ -127,9 +161,13 @@ impl Antenna {
                 )
             }
         };
+        Ok(Self { named_files: named_files.into(), ..Self::new(document, reading, options) })
+    }
+
+    fn new(document: Document, (content, own, mut diagnostics): Reading, options: &Options) -> Self {
         let own_frequency = own[0];
         let frequencies = if options.frequencies.is_empty() { own } else { options.frequencies.clone() };
-        diagnostics.extend(options.idle_for(if let Content::Deck(model, _) = &content {
+        diagnostics.extend(options.idle_for(if let Content::Wires(model, _) = &content {
             Some(model.method())
         } else {
             None
@@ -140,12 +178,17 @@ impl Antenna {
             own_frequency,
             frequencies,
             options: options.clone(),
-            named_files,
             diagnostics,
             solving: Stopwatch::default(),
             checking: Stopwatch::default(),
         };
-        Ok(Self { file: Arc::new(file), progress: Arc::new(|_| ()), cancellation: None })
+        Self {
+            file: Arc::new(file),
+            named_files: Arc::default(),
+            progress: Arc::new(|_| ()),
+            cancellation: None,
+            is_checked: !options.skips_second_opinion,
+        }
     }
 
     /// The same antenna, which tells `progress` how its solutions, sweeps and tables go. The calls may come from any thread.
@@ -165,7 +208,10 @@ impl Antenna {
     pub fn reopen(&self, options: &Options) -> Result<Self> {
         self.deck().ok_or_else(|| self.error(ErrorKind::NotADeck))?;
         Kind::of(self.path(), options)?;
-        Ok(Self { file: Self::from_document(self.document().clone(), options)?.file, ..self.clone() })
+        // Asking the system for its free memory again would take longer than solving a small deck.
+        let reading = read_deck(self.document(), options, self.model().and_then(Model::memory_limit))?;
+        let (progress, cancellation) = (Arc::clone(&self.progress), self.cancellation.clone());
+        Ok(Self { progress, cancellation, ..Self::new(self.document().clone(), reading, options) })
     }
 
     /// The time that its solutions have taken so far.
@@ -180,7 +226,7 @@ impl Antenna {
 
     /// The other files that it was read from, which a scene names.
     pub fn named_files(&self) -> &[PathBuf] {
-        &self.file.named_files
+        &self.named_files
     }
 
     /// The options that it was opened under.
@@ -195,7 +241,7 @@ impl Antenna {
 
     /// Whether it has results only at those frequencies, as sampled fields and patterns have.
     pub fn has_fixed_frequencies(&self) -> bool {
-        matches!(self.content(), Content::Import(_))
+        matches!(self.content(), Content::Import(_) | Content::Given(_))
     }
 
     /// The file's own first frequency, whatever the options say. Lengths in `lambda` refer to it.
@@ -217,12 +263,12 @@ impl Antenna {
 
     /// The wires of the chosen run, if the file is a deck.
     pub fn model(&self) -> Option<&Model> {
-        if let Content::Deck(model, _) = self.content() { Some(model) } else { None }
+        if let Content::Wires(model, _) = self.content() { Some(model) } else { None }
     }
 
     /// The whole deck with its symbols, if the file is one.
     pub fn deck(&self) -> Option<&Deck> {
-        if let Content::Deck(_, deck) = self.content() { Some(deck) } else { None }
+        if let Content::Wires(_, deck) = self.content() { deck.as_ref() } else { None }
     }
 
     /// The number of ports.
@@ -278,7 +324,12 @@ impl Antenna {
 
     /// The model, if its results are to be checked against the Galerkin method.
     pub(crate) fn model_in_doubt(&self) -> Option<&Model> {
-        self.model().filter(|model| model.method() == Method::Nec2 && !self.file.options.skips_second_opinion)
+        self.model().filter(|model| model.method() == Method::Nec2 && self.is_checked)
+    }
+
+    /// The same antenna without that check, whatever the options say.
+    pub(crate) fn unchecked(self) -> Self {
+        Self { is_checked: false, ..self }
     }
 
     /// That check of a solution.
@@ -330,7 +381,7 @@ impl Antenna {
 
     fn build_source(&self, frequency: Frequency) -> Result<Built> {
         let (source, diagnostics) = match self.content() {
-            Content::Deck(model, _) => {
+            Content::Wires(model, _) => {
                 return self
                     .solver(model)
                     .solve(frequency)
@@ -341,6 +392,10 @@ impl Antenna {
                 .source_with_diagnostics(frequency)
                 .map_err(|error| self.file.document.error_in_text(error))?,
             Content::Table(..) => (self.prescribed_currents(frequency)?, Vec::new()),
+            Content::Given(given) => {
+                let GivenSource { source, imported, diagnostics, .. } = given.clone();
+                return Ok(Built { source: Box::new(source), solution: None, imported, diagnostics });
+            }
             Content::Import(import) => {
                 let (imported, diagnostics) = import.at(self.document(), frequency)?;
                 let source = imported.source().map_err(|error| self.error(error))?;
@@ -361,7 +416,8 @@ impl Antenna {
             Content::Table(rows, medium) => {
                 Wave::new(frequency, *medium).and_then(|wave| Currents::from_slice(wave, rows))
             }
-            Content::Deck(..) | Content::Import(_) => {
+            Content::Given(given) => return Ok(Box::new(Arc::clone(&given.currents_alone))),
+            Content::Wires(..) | Content::Import(_) => {
                 Err(poynting_green::Error::Unavailable("this file prescribes no currents".into()))
             }
         };
@@ -377,11 +433,17 @@ fn reading_of(import: Import) -> Reading {
     (Content::Import(import), frequencies, diagnostics)
 }
 
-fn read_scene(document: &Document, named_files: &mut Vec<PathBuf>) -> Result<Reading> {
+fn read_deck(document: &Document, options: &Options, memory: Option<usize>) -> Result<Reading> {
+    let (deck, mut run) = deck::read(document, options)?;
+    run.model.set_memory_limit(memory.unwrap_or(usize::MAX));
+    Ok((Content::Wires(Box::new(run.model), Some(deck)), run.frequencies, run.diagnostics))
+}
+
+fn read_scene(document: &Document, mut files: Files<'_>, named_files: &mut Vec<PathBuf>) -> Result<Reading> {
     let folder = document.path.parent().unwrap_or(Path::new(""));
     let load = |name: &str| {
         let path = folder.join(name.replace('\\', "/"));
-        read_text(&path, Kind::Table).inspect(|_| named_files.push(path))
+        files.text(&path, Kind::Table).inspect(|_| named_files.push(path))
     };
     let scene = document.parse(|text| Scene::parse_with_files(text, load))?;
     let (frequencies, diagnostics) = (vec![scene.frequency()], scene.diagnostics().to_vec());

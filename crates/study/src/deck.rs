@@ -32,11 +32,7 @@ pub(crate) fn read(document: &Document, options: &Options) -> Result<(Deck, Chos
         diagnostics
             .push(Cause::FirstRun { count: count as f64, run: (deck.default_run() + 1) as f64 }.into());
     }
-    let mut model = run.model().clone();
-    model.set_method(options.method.unwrap_or(model.method()));
-    model
-        .set_accuracy(options.accuracy.unwrap_or(model.accuracy()))
-        .map_err(|error| document.error(error))?;
+    let model = options.applied_to(run.model()).map_err(|error| document.error(error))?;
     let frequencies = run.frequencies().to_vec();
     Ok((deck, ChosenRun { model, frequencies, diagnostics }))
 }

@@ -1,8 +1,10 @@
 //! Reading files, within limits.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use poynting_formats::{PatternFormat, ReadError, decode};
 use poynting_green::Frequency;
@@ -65,9 +67,26 @@ impl Kind {
     }
 }
 
-/// The text of a file, in whatever encoding it was saved.
-pub(crate) fn read_text(path: &Path, kind: Kind) -> io::Result<String> {
-    decode(read_bytes(path, kind)?).map_err(io::Error::other)
+/// Files as they were saved, by their paths.
+pub type SavedFiles = BTreeMap<PathBuf, Arc<[u8]>>;
+
+/// Where files come from: the disk, or else a set that keeps whatever has to be read from the disk.
+#[derive(Default)]
+pub(crate) struct Files<'a>(pub(crate) Option<&'a mut SavedFiles>);
+
+impl Files<'_> {
+    fn bytes(&mut self, path: &Path, kind: Kind) -> io::Result<Vec<u8>> {
+        let Some(saved) = &mut self.0 else { return read_bytes(path, kind) };
+        if let Some(bytes) = saved.get(path) {
+            return kind.check_size(bytes.len() as u64).map(|()| bytes.to_vec());
+        }
+        read_bytes(path, kind).inspect(|bytes| _ = saved.insert(path.to_owned(), bytes[..].into()))
+    }
+
+    /// The text of a file, in whatever encoding it was saved.
+    pub(crate) fn text(&mut self, path: &Path, kind: Kind) -> io::Result<String> {
+        decode(self.bytes(path, kind)?).map_err(io::Error::other)
+    }
 }
 
 fn read_bytes(path: &Path, kind: Kind) -> io::Result<Vec<u8>> {
@@ -93,13 +112,17 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn read(path: &Path, kind: Kind) -> Result<Self> {
+        Self::read_from(&mut Files::default(), path, kind)
+    }
+
+    pub(crate) fn read_from(files: &mut Files<'_>, path: &Path, kind: Kind) -> Result<Self> {
         let failure = |error| {
             Error::new(
                 path,
                 if kind == Kind::Unknown { ErrorKind::UnknownKind } else { ErrorKind::Unreadable(error) },
             )
         };
-        let bytes = read_bytes(path, kind).map_err(failure)?;
+        let bytes = files.bytes(path, kind).map_err(failure)?;
         let saved = (kind == Kind::Deck).then(|| bytes.clone());
         let text = decode(bytes).map_err(io::Error::other).map_err(failure)?;
         Ok(Self { bytes: saved, ..Self::with_text(path, kind, text)? })
@@ -111,6 +134,12 @@ impl Document {
         let is_open = matches!(kind, Kind::Table | Kind::Unknown);
         let kind = PatternFormat::of_content(&text).filter(|_| is_open).map_or(kind, Kind::Pattern);
         Ok(Self { path: path.to_owned(), kind, text, bytes: None })
+    }
+
+    /// In place of a file, for an antenna that a program has built.
+    pub(crate) fn named(name: &str, options: &Options) -> Result<Self> {
+        options.check().map_err(|error| Error::new(name.as_ref(), error))?;
+        Ok(Self { path: name.into(), kind: Kind::Unknown, text: String::new(), bytes: None })
     }
 
     pub(crate) fn error(&self, kind: impl Into<ErrorKind>) -> Error {

@@ -5,12 +5,14 @@ mod balance;
 mod cancellable;
 mod columns;
 mod deck;
+mod designs;
 mod document;
 mod error;
 mod field_table;
 mod figures;
 mod following;
 mod frequencies;
+mod given;
 mod imports;
 mod limits;
 mod optimize;
@@ -42,6 +44,9 @@ pub use progress::{Progress, SearchProgress, TimeSpent};
 pub use radiation::{CurrentTable, Radiation};
 pub use subject::{SampledFields, Subject};
 pub use sweep::{PortSweep, Resonance, Sweep};
+
+#[doc(hidden)]
+pub use {designs::Designs, document::SavedFiles, given::GivenSource};
 
 pub use poynting_audit as audit;
 pub use poynting_equivalence as equivalence;

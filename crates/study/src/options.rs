@@ -92,6 +92,14 @@ impl Options {
         self.symbols.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
     }
 
+    /// A model with the method and the accuracy that were chosen.
+    pub(crate) fn applied_to(&self, model: &Model) -> Result<Model> {
+        let mut model = model.clone();
+        model.set_method(self.method.unwrap_or(model.method()));
+        model.set_accuracy(self.accuracy.unwrap_or(model.accuracy()))?;
+        Ok(model)
+    }
+
     /// The warnings that the solver's options have no effect, on a deck that this method solves or on another file.
     pub(crate) fn idle_for(&self, method: Option<Method>) -> impl Iterator<Item = Diagnostic> {
         let given = [

@@ -46,7 +46,7 @@ impl Radiation {
     pub fn outline(&self) -> Result<Outline> {
         let currents = match self.antenna().content() {
             Content::Table(rows, _) => rows.iter().map(|element| element.position).collect(),
-            Content::Scene(_) | Content::Import(_) => {
+            Content::Scene(_) | Content::Import(_) | Content::Given(_) => {
                 let alone = self.currents_alone()?;
                 match Tolerance::new(SKETCH).and_then(|tolerance| alone.elements(Sampling::new(tolerance))) {
                     Ok(elements) => elements.iter().map(|element| element.position).collect(),
@@ -54,7 +54,7 @@ impl Radiation {
                     Err(error) => return Err(self.antenna().error(error)),
                 }
             }
-            Content::Deck(..) => Vec::new(),
+            Content::Wires(..) => Vec::new(),
         };
         let domain = self.source().domain();
         Ok(Outline {

@@ -1,8 +1,8 @@
 use std::fmt;
 
 use poynting_formats::{Column, PatternRow, PatternScale, RowMaker, Values};
-use poynting_green::{Cause, Diagnostic, DirectionGrid, Error, FarField, Source};
-use poynting_metrics::{Ludwig3, Pattern};
+use poynting_green::{Cause, Diagnostic, Direction, DirectionGrid, Error, Estimate, FarField, Source};
+use poynting_metrics::{Ludwig3, Pattern, source_tolerance};
 
 use crate::columns::PatternColumn;
 use crate::error::Result;
@@ -60,6 +60,31 @@ impl Radiation {
             .flat_map(move |thetas| in_runs(&phi, BATCH).map(move |phis| [thetas.clone(), phis]));
         Ok(PatternTable { radiation: self, pattern, diagnostics, batches: Box::new(batches), current: None })
     }
+
+    /// The far fields that such a table has on a grid.
+    #[doc(hidden)]
+    pub fn far_fields_on(&self, grid: &DirectionGrid) -> poynting_green::Result<Estimate<Vec<FarField>>> {
+        let found = self.source().far_field_grid(grid, source_tolerance(self.antenna().tolerance()))?;
+        Ok(self.with_own_samples(grid.directions(), found))
+    }
+
+    /// The same in any directions.
+    #[doc(hidden)]
+    pub fn far_fields_in(&self, directions: &[Direction]) -> poynting_green::Result<Estimate<Vec<FarField>>> {
+        let found = self.source().far_fields(directions, source_tolerance(self.antenna().tolerance()))?;
+        Ok(self.with_own_samples(directions.iter().copied(), found))
+    }
+
+    fn with_own_samples(
+        &self,
+        directions: impl Iterator<Item = Direction>,
+        mut found: Estimate<Vec<FarField>>,
+    ) -> Estimate<Vec<FarField>> {
+        for (direction, value) in directions.zip(&mut found.value).take_while(|_| self.has_samples()) {
+            *value = self.sample(direction).unwrap_or(*value);
+        }
+        found
+    }
 }
 
 /// The values of a range, `size` at a time.
@@ -106,15 +131,7 @@ impl PatternTable<'_> {
 
     fn batch(&self, [thetas, phis]: [Vec<f64>; 2]) -> poynting_green::Result<Batch> {
         let grid = DirectionGrid::from_degrees(thetas.iter().copied(), phis.iter().copied())?;
-        let mut found = match &self.pattern {
-            Some(pattern) => pattern.far_field_grid(&grid),
-            None => self.radiation.source().far_field_grid(&grid, self.radiation.antenna().tolerance()),
-        }?;
-        for (direction, value) in
-            grid.directions().zip(&mut found.value).take_while(|_| self.radiation.has_samples())
-        {
-            *value = self.radiation.sample(direction).unwrap_or(*value);
-        }
+        let found = self.radiation.far_fields_on(&grid)?;
         let maker = self.pattern.as_ref().map(PatternScale::of).unwrap_or_default().maker(&found);
         Ok(Batch { thetas, phis, values: found.value, maker, done: 0 })
     }

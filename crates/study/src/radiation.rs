@@ -243,7 +243,8 @@ impl Radiation {
     }
 
     /// The currents that were solved for, and what they were multiplied by.
-    pub(crate) fn solution(&self) -> Option<(&Solution, f64)> {
+    #[doc(hidden)]
+    pub fn solution(&self) -> Option<(&Solution, f64)> {
         Some((self.solution.as_ref()?, self.factor))
     }
 

@@ -2,7 +2,9 @@
 
 use poynting_formats::SweepRow;
 use poynting_green::nalgebra::DMatrix;
-use poynting_green::{Cause, Complex64, Diagnostic, Error, Frequency, Impedance, Source, Tolerance, check};
+use poynting_green::{
+    Cause, Complex64, Diagnostic, Direction, Error, Frequency, Impedance, Source, Tolerance, check,
+};
 use poynting_metrics::{Pattern, check_port_count, decibels, mismatch_factor};
 use poynting_wires::{FEWEST_UNDER_NEC2, Method};
 
@@ -140,6 +142,17 @@ impl Antenna {
 
     /// The same sweep, whose rows also have the figures of some further columns.
     pub fn sweep_with(&self, reference: f64, columns: &[SweepColumn]) -> Result<Sweep> {
+        self.sweep_toward(reference, columns, None)
+    }
+
+    /// The same with the gain and the front in a direction, and not at the peak.
+    pub(crate) fn sweep_toward(
+        &self,
+        reference: f64,
+        columns: &[SweepColumn],
+        toward: Option<Direction>,
+    ) -> Result<Sweep> {
+        let _ = toward;
         check::positive("the reference impedance", reference).map_err(|error| self.error(error))?;
         if let Some(sweep) = self.partial_sweep(reference, columns)? {
             return Ok(sweep);

@@ -6,6 +6,7 @@ use poynting_wires::{Model, Parameter, ParametricModel};
 use crate::antenna::Antenna;
 use crate::deck::{self, ChosenRun};
 use crate::error::{ErrorKind, Result};
+use crate::options::Options;
 
 impl Antenna {
     /// The deck's file as it was saved, with the options' symbols written in place of their definitions.
@@ -37,11 +38,17 @@ impl Antenna {
         Ok(symbols)
     }
 
+    /// The options, with other values for some symbols.
+    pub(crate) fn options_with(&self, symbols: &[Symbol], values: &[f64]) -> Options {
+        symbols
+            .iter()
+            .zip(values)
+            .fold(self.options().clone(), |options, (symbol, value)| options.with_symbol(&symbol.name, value))
+    }
+
     /// The run with other values for some symbols. It is quicker than opening the deck again.
     pub(crate) fn run_with(&self, symbols: &[Symbol], values: &[f64]) -> poynting_green::Result<ChosenRun> {
-        let options = symbols.iter().zip(values).fold(self.options().clone(), |options, (symbol, value)| {
-            options.with_symbol(&symbol.name, value)
-        });
+        let options = self.options_with(symbols, values);
         let (_, mut run) = deck::read(self.document(), &options)
             .map_err(|error| poynting_green::Error::invalid(error.kind().to_string()))?;
         run.model.set_memory_limit(self.model().and_then(Model::memory_limit).unwrap_or(usize::MAX));

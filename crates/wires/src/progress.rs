@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use poynting_green::{Cancellation, Result};
+use poynting_green::{Cancellation, Result, parallel};
 
 /// How far a solution has come. The Galerkin method goes through the stages again for each finer mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +37,7 @@ impl Listener {
     pub(crate) fn of(&self, stage: SolveStage, unknowns: usize) -> impl Fn(f64) -> Result<()> + Sync {
         move |share| {
             self.tell.iter().for_each(|tell| tell(SolveProgress { stage, unknowns, share }));
+            parallel::checkpoint();
             self.cancellation.check()
         }
     }

@@ -1,6 +1,4 @@
-use std::process::ExitCode;
-
-use poynting::audit::Status;
+use poynting::audit;
 use poynting::formats::Quantity;
 use poynting::prelude::Medium;
 use poynting::study::Subject;
@@ -8,12 +6,10 @@ use poynting::study::Subject;
 use super::steps;
 use crate::console::{Console, Phase};
 use crate::failure::{Failure, Result};
+use crate::status::Status;
 use crate::{arguments, flags};
 
-const FAILED: u8 = 1;
-const UNDECIDED: u8 = 3;
-
-pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<ExitCode> {
+pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<Status> {
     let (common, medium) = (&arguments.common, medium(arguments)?);
     let options = medium
         .into_iter()
@@ -36,9 +32,9 @@ pub(crate) fn run(arguments: &arguments::Audit, console: &Console) -> Result<Exi
     };
     steps::print_verdict(format!("{}\n", text.trim_end()), console)?;
     Ok(match outcome.status {
-        Status::Pass => ExitCode::SUCCESS,
-        Status::Fail => FAILED.into(),
-        _ => UNDECIDED.into(),
+        audit::Status::Pass => Status::Done,
+        audit::Status::Fail => Status::Failed,
+        _ => Status::Undecided,
     })
 }
 

@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use poynting::formats::{Deck, Quantity};
@@ -11,11 +10,10 @@ use super::steps;
 use crate::console::{Console, Phase};
 use crate::failure::{Failure, Result};
 use crate::output::Output;
+use crate::status::Status;
 use crate::{advice, arguments, flags, interrupt};
 
-const REQUIREMENT_MISSED: u8 = 1;
-
-pub(crate) fn run(arguments: &arguments::Optimize, console: &Console) -> Result<ExitCode> {
+pub(crate) fn run(arguments: &arguments::Optimize, console: &Console) -> Result<Status> {
     let file = &arguments.common.file;
     if arguments.output == Path::new("-") {
         return Err(Failure::in_flag(
@@ -41,7 +39,7 @@ pub(crate) fn run(arguments: &arguments::Optimize, console: &Console) -> Result<
     };
     let printed = steps::print_verdict(text, console);
     console.warn(&optimum.diagnostics);
-    printed.map(|()| if optimum.is_met() { ExitCode::SUCCESS } else { REQUIREMENT_MISSED.into() })
+    printed.map(|()| if optimum.is_met() { Status::Done } else { Status::Failed })
 }
 
 fn goal(arguments: &arguments::Optimize, deck: &Deck) -> Result<Goal> {

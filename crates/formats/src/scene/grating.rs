@@ -16,7 +16,7 @@ const AROUND_CONE: u32 = 360;
 /// All the copies are in phase wherever the direction's cosine along each axis differs from the beam's by a whole
 /// number of wavelengths over the spacing. There the level is the element's own, times one constant. Only the nearest
 /// orders are tried: if any is visible, one of those is.
-pub(super) fn highest(
+pub fn highest_grating_lobe(
     element: &dyn Source,
     counts: [usize; 3],
     spacing: Vector,

@@ -4,6 +4,8 @@ mod reader;
 mod recipe;
 mod sources;
 
+pub use grating::highest_grating_lobe;
+
 use std::collections::HashMap;
 use std::io;
 

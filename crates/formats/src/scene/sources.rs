@@ -9,7 +9,7 @@ use poynting_antennas::{
 use poynting_green::{Complex64, Diagnostic, Direction, Frequency, RigidMotion, Vector};
 use poynting_theorems::{Array, Layout, Taper};
 
-use super::grating;
+use super::grating::highest_grating_lobe;
 use super::imports::NamedFile;
 use super::reader::{Section, Value};
 use super::recipe::{LoadFile, Placement, Recipe};
@@ -219,8 +219,9 @@ fn array(section: &Section<'_>, element: Recipe) -> Result<Recipe> {
         let layout = beam.map_or_else(|| layout.clone(), |beam| layout.clone().steered(&wave, beam));
         let (element, mut diagnostics) = element(wave)?;
         // An element whose pattern cannot be had says so when that is asked for.
-        diagnostics
-            .extend(grating::highest(&element, counts, spacing, beam).ok().flatten().map(Diagnostic::from));
+        diagnostics.extend(
+            highest_grating_lobe(&element, counts, spacing, beam).ok().flatten().map(Diagnostic::from),
+        );
         Ok((Box::new(Array::new(element, layout)?), diagnostics))
     }))
 }

@@ -51,6 +51,11 @@ impl<R> Column<R> {
     pub const fn name(&self) -> &'static str {
         self.name
     }
+
+    /// Its cell in a row.
+    pub fn cell(&self, row: &R) -> Option<f64> {
+        (self.value)(row)
+    }
 }
 
 /// Writes a CSV table a batch at a time, with round-trip precision.

@@ -24,6 +24,12 @@ const SEARCH_TRUNCATION: f64 = 1e-3;
 /// The directions of one batch, which bounds the memory.
 const BATCH: usize = 1 << 20;
 
+/// What a pattern of this tolerance asks its source for. It is always the same, so that the source can keep what it has
+/// prepared.
+pub fn source_tolerance(tolerance: Tolerance) -> Tolerance {
+    tolerance.tightened(0.6)
+}
+
 /// Local angles have their pole on the ground's normal, or on the long axis of a slender source, whose
 /// pattern then hardly depends on φ. That of a round aperture does so about its normal.
 #[derive(Clone, Debug)]
@@ -92,9 +98,8 @@ impl Frame {
         (error <= self.tolerance.value() * size).then_some(Estimate::new(values, error))
     }
 
-    /// What the source is asked for. It is always the same, so that the source can keep what it has prepared.
     pub(super) fn source_tolerance(&self) -> Tolerance {
-        self.tolerance.tightened(0.6)
+        source_tolerance(self.tolerance)
     }
 
     /// The degrees of the far field in θ and in φ, down to terms of relative size `truncation`.

@@ -1,0 +1,116 @@
+"""Cuts a study into batches, and has them solved on this machine's threads or on a cluster."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Generator
+from typing import TYPE_CHECKING, TypeAlias
+from uuid import uuid4
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _cluster, _native
+from .._arrays import Reals
+from .._threads import threads
+from .plan import Plan
+from .question import Batch, Question
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+Indices: TypeAlias = NDArray[np.intp]
+
+# The designs of a batch, and the batch. It is None for a design that kills the workers that try it.
+Finished: TypeAlias = tuple[Indices, Batch | None]
+
+# The seconds that a batch should take. Dask spends some milliseconds on each, and an interrupt loses those under way.
+_USUAL_SECONDS = 1.0
+
+# Towards the end batches shrink, so that all the workers finish together, but not to less than this.
+_FEWEST_SECONDS = 0.05
+
+# A batch has at most so many times the designs that have been timed, since the first few may have been quick ones.
+_GROWTH = 32
+
+# Each thread of a cluster has one batch waiting behind the one that it works on.
+_BATCHES_PER_THREAD = 2
+
+# The seconds between two looks at the size of a cluster, which may grow or shrink.
+_RECOUNT_SECONDS = 2.0
+
+
+class _Queue:
+    """The designs that are still to be sent. Sizes follow guided self-scheduling (Polychronopoulos and Kuck 1987)."""
+
+    def __init__(self, waiting: Indices, fewest: int) -> None:
+        self.waiting, self._fewest = waiting, fewest
+        self._timed, self._seconds = 0, 0.0
+
+    def record(self, count: int, seconds: float) -> None:
+        self._timed, self._seconds = self._timed + count, self._seconds + seconds
+
+    def take(self, shares: int) -> Indices:
+        """The next batch, if the rest will be shared by so many."""
+        rate = self._timed / self._seconds if self._seconds else 0.0
+        fair = max(len(self.waiting) / shares, _FEWEST_SECONDS * rate)
+        size = max(self._fewest, math.ceil(min(fair, _USUAL_SECONDS * rate, _GROWTH * self._timed)))
+        taken, self.waiting = self.waiting[:size], self.waiting[size:]
+        return taken
+
+
+def _task(plan: Plan, indices: Indices) -> tuple[Reals, list[int]]:
+    return plan.designs[indices], np.flatnonzero(np.isin(indices, plan.checked)).tolist()
+
+
+def on_threads(question: Question, plan: Plan, missing: Indices) -> Generator[Finished, None, None]:
+    """One batch at a time, whose designs the threads share."""
+    queue = _Queue(missing, _native.thread_count())
+    while len(queue.waiting):
+        indices = queue.take(1)
+        batch, seconds = question.answer(*_task(plan, indices))
+        queue.record(len(indices), seconds)
+        yield indices, batch
+
+
+def _on_one_thread(question: Question, designs: Reals, checked: list[int]) -> tuple[Batch, float]:
+    with threads(1):
+        return question.answer(designs, checked)
+
+
+def on_cluster(question: Question, plan: Plan, missing: Indices, client: Client) -> Generator[Finished, None, None]:
+    """A few batches for each of the workers' threads at a time. Dask runs again those of a worker that dies."""
+    from distributed import KilledWorker, as_completed
+
+    queue, finished, counted, most = _Queue(missing, 1), as_completed(loop=client.loop), -math.inf, 0
+    running: dict[Future[tuple[Batch, float]], Indices] = {}
+
+    def send(indices: Indices) -> None:
+        task = client.submit(_on_one_thread, question, *_task(plan, indices), key=f"poynting-{uuid4().hex}")
+        running[task] = indices
+        finished.add(task)
+
+    try:
+        while len(queue.waiting) or running:
+            if time.monotonic() > counted + _RECOUNT_SECONDS:
+                counted, most = time.monotonic(), _BATCHES_PER_THREAD * _cluster.thread_count(client)
+            while len(queue.waiting) and len(running) < most:
+                send(queue.take(most))
+            task = next(finished)
+            indices = running.pop(task)
+            try:
+                batch, seconds = task.result()
+            except KilledWorker:
+                # Dask has given up on this batch. Halving it finds the design that is to blame.
+                if len(indices) == 1:
+                    yield indices, None
+                else:
+                    for half in np.array_split(indices, 2):
+                        send(half)
+                continue
+            queue.record(len(indices), seconds)
+            yield indices, batch
+    finally:
+        if running and client.status == "running":
+            client.cancel(list(running))
