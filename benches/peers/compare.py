@@ -16,6 +16,7 @@ from functools import partial
 from pathlib import Path
 
 import design
+import package
 from timing import Result, command, errors, ours, peer, quickest, run, show
 
 # Additions and multiplications for one pair of an electric element and a point or a direction.
@@ -245,6 +246,10 @@ def main() -> None:
         "gradient": design.gradient,
         "optimize-yagi": lambda folder: design.yagi(folder, find_nec2c()),
         "slider": design.slider,
+        "python-far": package.far,
+        "python-near": package.near,
+        "study": package.study,
+        "million": package.million,
         "scaling": scaling,
         "report": report,
         "table": table,

@@ -201,12 +201,37 @@ def evolution(bounds: str, seconds: str) -> dict[str, Any]:
     return {"seconds": time.perf_counter() - start, "values": found.x.tolist(), "evaluations": found.nfev}
 
 
+def yagis(grid: str, front: str) -> dict[str, Any]:
+    """The impedance and the gain of each design of examples/yagi.nec: ahead, or the highest on a grid of 10°."""
+    import PyNEC
+
+    directions = (1, 1, 0, 0, 0, 0, 90, 0, 0, 0) if front == "ahead" else (19, 36, 0, 0, 0, 0, 0, 0, 10, 10)
+
+    def solve(director: float, ahead: float) -> list[float]:
+        context = PyNEC.nec_context()
+        for tag, (x, half) in enumerate([(-0.4, 0.51), (0, 0.492), (ahead, director)], 1):
+            context.get_geometry().wire(tag, 21, x, -half, 0, x, half, 0, 0.003, 1.0, 1.0)
+        context.geometry_complete(0)
+        context.set_extended_thin_wire_kernel(True)
+        context.ld_card(5, 0, 0, 0, 3.5e7, 0, 0)
+        context.ex_card(0, 2, 11, 0, 1.0, 0, 0, 0, 0, 0)
+        context.fr_card(0, 1, 145.0, 0)
+        context.rp_card(0, *directions, 0, 0)
+        impedance = context.get_input_parameters(0).get_impedance()[0]
+        return [impedance.real, impedance.imag, context.get_radiation_pattern(0).get_gain().max()]
+
+    directors, aheads = (np.linspace(*steps) for steps in json.loads(grid).values())
+    start = time.perf_counter()
+    figures = [solve(director, ahead) for director in directors for ahead in aheads]
+    return {"seconds": time.perf_counter() - start, "figures": figures}
+
+
 def peak_memory() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 if __name__ == "__main__":
     peers: dict[str, Callable[..., dict[str, Any]]] = {
-        peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec, momwire, evolution)
+        peer.__name__: peer for peer in (fmm3d, nufft, nec2c, pynec, momwire, evolution, yagis)
     }
     print(json.dumps(peers[sys.argv[1]](*sys.argv[2:])))

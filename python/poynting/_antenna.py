@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Literal, Protocol, TypeAlias
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +19,7 @@ from ._options import Options
 from ._source import Source
 from ._sweep import Sweep
 
-Method: TypeAlias = Literal["nec2", "galerkin"]
+Method = Literal["nec2", "galerkin"]
 
 
 class Origin(Protocol):

@@ -14,6 +14,9 @@ Triple: TypeAlias = tuple[float, float, float]
 
 _Number = TypeVar("_Number", np.float64, np.complex128)
 
+# The most rows of a table, as in the command.
+MOST_ROWS = 100_000_000
+
 # The most that the compiled module takes as a count. Its own limits are far lower.
 _LARGEST_COUNT = 2**32 - 1
 

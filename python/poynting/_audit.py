@@ -14,7 +14,7 @@ from ._function import FunctionSource
 from ._medium import FREE_SPACE, Medium, wave
 from ._source import Source, checked
 
-_Status: TypeAlias = Literal["pass", "fail", "inconclusive"]
+_Status = Literal["pass", "fail", "inconclusive"]
 _Axes: TypeAlias = tuple[list[float], list[float], list[float]]
 
 

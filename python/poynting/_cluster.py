@@ -70,7 +70,7 @@ def _identity(shipped: _Shipped) -> _Shipped:
 
 
 def _neighbourhoods(points: Reals, count: int) -> list[np.ndarray[tuple[int], np.dtype[np.intp]]]:
-    """The indices of the points in so many compact groups, which the fast sums take in less time than scattered ones."""
+    """The indices of the points in so many compact groups, which the fast sums take quicker than scattered ones."""
     groups, done = [(np.arange(len(points)), count)], []
     while groups:
         indices, parts = groups.pop()

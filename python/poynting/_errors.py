@@ -1,5 +1,6 @@
 """The exceptions. Their messages are those of the Rust library."""
 
+import errno
 from pathlib import Path
 
 
@@ -24,10 +25,18 @@ class ReadError(Error):
         self.line = line
 
 
-class MissingFileError(ReadError, FileNotFoundError):
+class MissingFileError(FileNotFoundError, ReadError):
     """A file does not exist."""
 
     __module__ = "poynting"
+
+    # Those of OSError would take the message for an error's number.
+    def __init__(self, message: str, path: Path, line: int | None = None) -> None:
+        ReadError.__init__(self, message, path, line)
+        self.errno = errno.ENOENT
+
+    def __str__(self) -> str:
+        return ReadError.__str__(self)
 
 
 class NotConvergedError(Error):

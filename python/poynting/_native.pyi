@@ -1,4 +1,4 @@
-"""The compiled module. Arrays go in as contiguous doubles or complex doubles, and come out flat. Diagnostics are JSON."""
+"""The compiled module. Arrays go in contiguous, and come out flat. Diagnostics are JSON."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypeAlias, final
@@ -10,12 +10,48 @@ from ._parts import Step
 from ._study.question import Question
 
 __all__ = [
-    "VERSION", "Antenna", "Source", "Structure", "Sweep", "aperture", "array", "audit", "audit_grid", "audit_staggered",
-    "check_designs", "command", "currents", "currents_file", "curve_length", "designs", "dual", "expansion", "far_field",
-    "far_field_grid", "filament", "function", "grid_array", "image", "link_figure", "optimize", "pattern", "pattern_file",
-    "placed", "planar_scan", "port_sweep", "report_file", "sampled_pattern", "scaled", "sensitivities", "set_threads",
-    "soil", "superposition", "surface", "sweep", "thread_count",
-]  # fmt: skip
+    "VERSION",
+    "Antenna",
+    "Source",
+    "Structure",
+    "Sweep",
+    "aperture",
+    "array",
+    "audit",
+    "audit_grid",
+    "audit_staggered",
+    "check_designs",
+    "command",
+    "currents",
+    "currents_file",
+    "curve_length",
+    "designs",
+    "dual",
+    "expansion",
+    "far_field",
+    "far_field_grid",
+    "filament",
+    "function",
+    "grid_array",
+    "image",
+    "link_figure",
+    "optimize",
+    "pattern",
+    "pattern_file",
+    "placed",
+    "planar_scan",
+    "port_sweep",
+    "report_file",
+    "sampled_pattern",
+    "scaled",
+    "sensitivities",
+    "set_threads",
+    "soil",
+    "superposition",
+    "surface",
+    "sweep",
+    "thread_count",
+]
 
 _Wave: TypeAlias = tuple[float, Medium]
 _Direction: TypeAlias = tuple[float, float]

@@ -91,7 +91,8 @@ class Pattern(_columns.Columns):
         _files.write_whole(path, content)
 
     def __repr__(self) -> str:
-        return f"<Pattern at {self.frequency:.9g} Hz, on {len(self.theta)} × {len(self.phi)} angles: {', '.join(self._names)}>"
+        angles = f"{len(self.theta)} × {len(self.phi)} angles"
+        return f"<Pattern at {self.frequency:.9g} Hz, on {angles}: {', '.join(self._names)}>"
 
     def _repr_png_(self) -> bytes | None:
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -11,9 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _diagnostics, _display, _native
-from ._arrays import Phasors, Reals, common_shape, optional_real, reals, vectors
+from ._arrays import MOST_ROWS, Phasors, Reals, common_shape, optional_real, reals, vectors
 from ._cluster import shared_fields
 from ._diagnostics import Diagnostic
+from ._errors import Error
 from ._medium import Medium
 from ._pattern import Pattern
 from ._report import Report
@@ -83,6 +85,8 @@ class Source(ABC):
         """
         angles, subject = (reals("theta", theta), reals("phi", phi)), self._subject(tolerance)
         shape = common_shape(theta=angles[0].shape, phi=angles[1].shape)
+        if math.prod(shape) > MOST_ROWS:
+            raise Error(f"the angles broadcast to {shape}, which is past the limit of {MOST_ROWS:,} directions")
         if 0 in shape:
             return np.empty(shape, complex), np.empty(shape, complex)
         thetas, phis = (_without_repeats(np.broadcast_to(own, shape)) for own in angles)

@@ -17,7 +17,7 @@ from ._diagnostics import Diagnostic
 from ._errors import Error
 
 if TYPE_CHECKING:
-    import skrf
+    import skrf as _skrf
     import xarray
 
 
@@ -75,7 +75,7 @@ class Sweep(_columns.Columns):
             raise Error(f"an SWR is never under 1, as {limit} is")
         return self._twin.matched_bands(limit)
 
-    def to_network(self) -> skrf.Network:
+    def to_network(self) -> _skrf.Network:
         """All the ports as a network of scikit-rf, on the `reference` impedance."""
         _extras.require("skrf", "rf", "a network")
         import skrf

@@ -77,7 +77,7 @@ class Placed(Wrapper):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Image(Wrapper):
-    """A source in front of a perfect conductor, which is the ground z = 0 unless a `point` and a `normal` give another."""
+    """A source in front of a perfect conductor: the ground z = 0, unless a `point` and a `normal` give another."""
 
     wall: Literal["electric", "magnetic"] = "electric"
     _: KW_ONLY

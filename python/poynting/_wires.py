@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _display, _native
 from ._antenna import Antenna, Method, solver_options
-from ._arrays import direction, phasor, real, reals, triple, vectors, whole
+from ._arrays import direction, phasor, real, reals, shaped, triple, vectors, whole
 from ._errors import Error
 from ._options import Options
 from ._parts import Curve, Ground, Load, Network, steps_of
@@ -128,7 +128,12 @@ class Model(_Structure):
         Each may have its own radius.
         """
         corners, radii = vectors("points", reals("points", points)).reshape(-1, 3), reals("radius", radius)
-        radii = np.full(max(len(corners) - 1, 0), radii) if radii.ndim == 0 else radii.ravel()
+        count = max(len(corners) - 1, 0)
+        radii = (
+            np.full(count, radii)
+            if radii.ndim == 0
+            else shaped("radius", radii, (count,), "one radius, or one for each segment")
+        )
         return range(*self._call("add_polyline", corners.tolist(), radii.tolist()))
 
     def add_feed(self, segment: int, *, voltage: complex | None = None, current: complex | None = None) -> None:

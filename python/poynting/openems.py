@@ -34,7 +34,12 @@ class Volume(NamedTuple):
 
 @overload
 def load(
-    folder: PathLike, frequency: float | None = None, *, box: str = "nf2ff", medium: Medium = FREE_SPACE
+    folder: PathLike,
+    frequency: float | None = None,
+    *,
+    box: str = "nf2ff",
+    medium: Medium = FREE_SPACE,
+    volume: None = None,
 ) -> HuygensSurface: ...
 @overload
 def load(folder: PathLike, frequency: float | None = None, *, volume: tuple[str, str]) -> Volume: ...

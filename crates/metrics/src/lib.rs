@@ -31,6 +31,6 @@ pub use solver::{SolvedPort, SolverFigures};
 pub use span::{diameter, diameter_about};
 
 #[doc(hidden)]
-pub use pattern::source_tolerance;
+pub use pattern::{rough_radiated_power, source_tolerance};
 pub use poynting_green as green;
 pub use poynting_integrate::{Conductor, Surface};

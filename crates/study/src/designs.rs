@@ -30,6 +30,11 @@ impl Antenna {
         toward: Option<Direction>,
     ) -> Result<Designs<'_>> {
         check::positive("the reference impedance", reference).map_err(|error| self.error(error))?;
+        if self.plane_wave().is_some() {
+            return Err(self.error(Error::Unavailable(
+                "under a plane wave a deck has no gain, so it cannot be studied".into(),
+            )));
+        }
         Ok(Designs {
             antenna: self,
             symbols: self.variables(names)?,

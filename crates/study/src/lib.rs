@@ -26,6 +26,7 @@ mod radiation;
 mod second_opinion;
 mod subject;
 mod sweep;
+mod sweep_tasks;
 mod symbols;
 mod terminals;
 

@@ -37,6 +37,18 @@ impl SegmentRule {
         Self { least_order, current_order: 0.5 * degree.max(2) as f64, ..Self::new(segment, k, tolerance) }
     }
 
+    /// The same rule on another segment, if that has the same length but for rounding. Finding an order takes longer than
+    /// using it.
+    pub(crate) fn moved_to(&self, segment: &Segment) -> Option<Self> {
+        let half = 0.5 * segment.length();
+        ((half - self.half).abs() <= 1e-9 * half).then(|| Self {
+            centre: segment.centre(),
+            axis: segment.axis(),
+            half,
+            ..*self
+        })
+    }
+
     pub(crate) fn point(&self, s: f64) -> Vector {
         self.centre + s * self.axis
     }

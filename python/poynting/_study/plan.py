@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _display
 from .._antenna import bounds
-from .._arrays import Reals, kept, line, whole
+from .._arrays import MOST_ROWS, Reals, kept, line, whole
 from .._errors import Error
 
-# The most designs, and the most of them times the frequencies. The latter is the limit for the rows of a table.
+# Planning so many takes some gigabytes.
 _MOST_DESIGNS = 20_000_000
-_MOST_ROWS = 100_000_000
 
 
 def _values(name: str, values: ArrayLike) -> Reals:
@@ -98,7 +97,7 @@ class Plan:
             name: ("design" if is_sample else name, own) for name, own in values.items()
         }
         _within_limit("designs", math.prod(self.shape), _MOST_DESIGNS)
-        _within_limit("designs times frequencies", math.prod(self.shape) * frequencies, _MOST_ROWS)
+        _within_limit("designs times frequencies", math.prod(self.shape) * frequencies, MOST_ROWS)
 
         # A store does not depend on the order in which the symbols were given.
         self.names = sorted(values, key=str.lower)

@@ -71,9 +71,9 @@ class Results:
             message = f"{len(failed)} of {len(places)} designs failed, and their `error` says why; {first}"
             found.append(Diagnostic("failed-designs", message, {"count": len(failed)}))
         for code, (values, own) in sorted(self._examples.items()):
-            # Only a few designs get a second opinion.
-            among = "checked designs" if "second-opinion" in code else f"of {len(places)} designs"
-            message = f"in {counts[code]} {among}, such as that with {self._label(values)}: {own['message']}"
+            checked = max(counts[code], np.isin(places, self._plan.checked).sum())
+            among = f"the {checked} designs that were checked" if "second-opinion" in code else f"{len(places)} designs"
+            message = f"in {counts[code]} of {among}, such as that with {self._label(values)}: {own['message']}"
             found += [replace(Diagnostic(**own), message=message)] if counts[code] else []
         return found
 

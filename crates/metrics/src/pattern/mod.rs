@@ -7,6 +7,7 @@ mod rear;
 mod ties;
 
 pub use cuts::Beamwidths;
+pub use power::rough_radiated_power;
 pub use power_pattern::source_tolerance;
 
 use std::f64::consts::{FRAC_PI_4, PI};

@@ -2,8 +2,10 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use poynting_green::{BestValue, Boundary, Direction, Error, Estimate, KnownPower, Result, Tolerance};
-use poynting_numerics::quadrature::{SphereRule, gauss_on, graded_breaks};
+use poynting_green::{
+    BestValue, Boundary, Direction, Domain, Error, Estimate, KnownPower, Plane, Result, Source, Tolerance,
+};
+use poynting_numerics::quadrature::{SphereRule, bandlimit, gauss_on, graded_breaks};
 
 use super::power_pattern::{PowerPattern, check_degrees};
 
@@ -15,6 +17,9 @@ const ROUNDS: usize = 12;
 /// A pattern with steps that its source does not tell of converges slowly. Up to this relative error its integral
 /// is given with that error; past it, not at all.
 const USABLE_ERROR: f64 = 1e-3;
+
+/// Past this ka, a rough integral saves little, and the frame of the full one may save more.
+const LARGEST_ROUGH: f64 = 30.0;
 
 /// The integral, in V², and the root-mean-square error of the F that it was taken from.
 pub(super) fn integral(pattern: PowerPattern<'_>, tolerance: Tolerance) -> Result<(Estimate<f64>, f64)> {
@@ -50,6 +55,23 @@ pub(super) fn integral(pattern: PowerPattern<'_>, tolerance: Tolerance) -> Resul
     };
     total.error += 2.0 * rings.noise * (2.0 * TAU * total.value).sqrt();
     Ok((total, rings.noise))
+}
+
+/// The watts that a small source radiates in free space or over a perfect ground, from the fewest directions that give them
+/// to about 1e-4. Currents that nearly cancel need more, so this can only confirm a power that is known otherwise.
+pub fn rough_radiated_power(source: &dyn Source, tolerance: Tolerance) -> Option<f64> {
+    let (domain, size) = (source.domain(), source.wave().wavenumber().re * source.bounds().radius());
+    let is_on_wall =
+        domain.plane() == Some(Plane::GROUND) && domain.boundary() == Some(Boundary::ElectricWall);
+    if !(size <= LARGEST_ROUGH
+        && source.wave().medium().is_lossless()
+        && (is_on_wall || domain == Domain::AllSpace))
+    {
+        return None;
+    }
+    // The power that is missed goes as the square of the terms that are.
+    let rule = SphereRule::new([bandlimit(size, 1e-2) + 1; 2]);
+    if is_on_wall { rule.upper_half() } else { rule }.radiated_power(source, tolerance).ok()
 }
 
 struct Rings<'a> {

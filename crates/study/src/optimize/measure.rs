@@ -17,14 +17,14 @@ const ON_RIM: f64 = 1e-9;
 
 /// How figures are taken.
 #[derive(Clone, Copy)]
-pub(super) struct Gauge {
-    pub(super) toward: Option<Direction>,
-    pub(super) reference: f64,
-    pub(super) tolerance: Tolerance,
+pub(crate) struct Gauge {
+    pub(crate) toward: Option<Direction>,
+    pub(crate) reference: f64,
+    pub(crate) tolerance: Tolerance,
 }
 
 /// A solution, with what several of its figures share. A fixed front needs no search of the pattern.
-pub(super) struct Measure<'a> {
+pub(crate) struct Measure<'a> {
     solution: &'a Solution,
     gauge: Gauge,
     pattern: OnceCell<Result<Pattern<&'a Solution>>>,
@@ -35,11 +35,11 @@ fn missing(reason: &str) -> Error {
 }
 
 impl<'a> Measure<'a> {
-    pub(super) fn new(solution: &'a Solution, gauge: Gauge) -> Self {
+    pub(crate) fn new(solution: &'a Solution, gauge: Gauge) -> Self {
         Self { solution, gauge, pattern: OnceCell::new() }
     }
 
-    pub(super) fn value(&self, figure: SweepFigure) -> Result<f64> {
+    pub(crate) fn value(&self, figure: SweepFigure) -> Result<f64> {
         let ratio_db = |front: Direction, other: Direction| {
             Ok::<_, Error>(-10.0 * (self.level(other)? / self.level(front)?).max(DEEPEST).log10())
         };

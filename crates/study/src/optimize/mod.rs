@@ -20,4 +20,5 @@ mod warnings;
 
 pub use figure::{Requirement, SweepFigure};
 pub use goal::Goal;
+pub(crate) use measure::{Gauge, Measure};
 pub use optimum::{OptimizedFigure, OptimizedSymbol, Optimum};

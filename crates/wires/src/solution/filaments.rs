@@ -19,6 +19,9 @@ use crate::structure::Segment;
 /// The tolerances at which the currents are cut into elements. There are few, so that calls share them.
 const LEVELS: Ladder<4> = Ladder([1e-5, 1e-8, 1e-11, 1e-15]);
 
+/// The elements that a segment of λ/20 is cut into at the default tolerance.
+const USUAL_NODES: usize = 5;
+
 /// The most elements that a clearance may ask for.
 const MAX_ELEMENTS: f64 = 1e7;
 
@@ -92,8 +95,12 @@ impl Filaments {
 
     fn rules(&self, level: usize) -> &[SegmentRule] {
         let (k, tolerance) = (self.wave.wavenumber().re, LEVELS[level]);
+        let mut last: Option<SegmentRule> = None;
         let rule = |(segment, profile): (&Segment, &Profile)| match *profile {
-            Profile::Sinusoid { .. } => SegmentRule::new(segment, k, tolerance),
+            Profile::Sinusoid { .. } => {
+                let moved = last.and_then(|last| last.moved_to(segment));
+                *last.insert(moved.unwrap_or_else(|| SegmentRule::new(segment, k, tolerance)))
+            }
             Profile::Polynomial { degree, .. } => SegmentRule::for_polynomial(segment, degree, k, tolerance),
         };
         self.rules[level].get_or_init(|| self.segments().iter().zip(&self.profiles).map(rule).collect())
@@ -114,7 +121,7 @@ impl Filaments {
     }
 
     fn cut_all(&self, level: usize, focus: Option<Vector>, clearance: f64) -> Vec<Element> {
-        let mut elements = Vec::new();
+        let mut elements = Vec::with_capacity(USUAL_NODES * self.profiles.len());
         (0..self.profiles.len())
             .for_each(|index| self.cut_segment(index, level, focus, clearance, &mut elements));
         elements

@@ -67,6 +67,7 @@ pub(crate) fn find(
     }
 
     let (mut found, mut orbits, mut failures) = (Vec::new(), Orbits::new(tubes.len(), &[]), 0);
+    let mut tried = vec![Matrix3::identity()];
     let frame = |outward: Vector| [outward.normalize(), axis.cross(&outward).normalize()];
     for (tube, (other_height, other)) in
         ends().filter(|(_, (_, other))| (other.norm() - outward.norm()).abs() <= slack)
@@ -79,9 +80,11 @@ pub(crate) fn find(
             }
             let motion =
                 flip * along + to_first * first.transpose() + mirror * to_second * second.transpose();
-            if (motion - Matrix3::identity()).amax() < SAME {
+            // Each end that several pieces share gives the same motions again.
+            if tried.iter().any(|other| (motion - other).amax() < SAME) {
                 continue;
             }
+            tried.push(motion);
             let Some(symmetry) = search.image_under(motion, &alike) else {
                 failures += 1;
                 continue;
@@ -177,28 +180,33 @@ pub(crate) struct Member {
 pub(crate) struct Orbits {
     /// For each piece.
     members: Vec<Member>,
-    /// The pieces of each orbit. The first has the lowest number, and is its leader.
-    pieces: Vec<Vec<usize>>,
+    /// The pieces, one orbit after another. The first of an orbit has the lowest number, and is its leader.
+    pieces: Vec<usize>,
+    /// Where each orbit starts among those, and where the last one ends.
+    starts: Vec<usize>,
 }
 
 impl Orbits {
     pub(crate) fn new(count: usize, symmetries: &[Symmetry]) -> Self {
-        let (mut members, mut pieces) = (vec![None::<Member>; count], Vec::new());
+        let (mut members, mut pieces, mut starts) =
+            (vec![None::<Member>; count], Vec::with_capacity(count), vec![0]);
         for leader in 0..count {
             if members[leader].is_some() {
                 continue;
             }
             members[leader] =
-                Some(Member { piece: leader, orbit: pieces.len(), signs: [1.0; 2], sides: [0, 1] });
-            let (mut orbit, mut next, mut allowed, mut is_folded) = (vec![leader], 0, [1.0; 2], false);
-            while let Some(own) = orbit.get(next).and_then(|&piece| members[piece]) {
+                Some(Member { piece: leader, orbit: starts.len() - 1, signs: [1.0; 2], sides: [0, 1] });
+            let first = pieces.len();
+            pieces.push(leader);
+            let (mut next, mut allowed, mut is_folded) = (first, [1.0; 2], false);
+            while let Some(own) = pieces.get(next).and_then(|&piece| members[piece]) {
                 for Symmetry { images, sign, .. } in symmetries {
                     let ((piece, is_reversed), [even, odd], [start, end]) =
                         (images[own.piece], own.signs, own.sides);
                     let (even, sides) =
                         if is_reversed { (-even, [end, start]) } else { (even, [start, end]) };
                     let image = Member { piece, signs: [sign * even, sign * odd], sides, ..own };
-                    orbit.extend(members[piece].is_none().then_some(piece));
+                    pieces.extend(members[piece].is_none().then_some(piece));
                     // A part that comes back with the other sign must vanish.
                     let known = *members[piece].get_or_insert(image);
                     allowed =
@@ -207,25 +215,25 @@ impl Orbits {
                 }
                 next += 1;
             }
-            for &piece in &orbit {
+            for &piece in &pieces[first..] {
                 members[piece] = members[piece].map(|member| Member {
                     signs: [0, 1].map(|part| member.signs[part] * allowed[part]),
                     sides: if is_folded { [0; 2] } else { member.sides },
                     ..member
                 });
             }
-            pieces.push(orbit);
+            starts.push(pieces.len());
         }
-        Self { members: members.into_iter().flatten().collect(), pieces }
+        Self { members: members.into_iter().flatten().collect(), pieces, starts }
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.pieces.len()
+        self.starts.len() - 1
     }
 
     /// How many even and odd parts are left to be found.
     pub(crate) fn freedom(&self) -> usize {
-        self.pieces.iter().flat_map(|orbit| self.members[orbit[0]].signs).filter(|&sign| sign != 0.0).count()
+        self.leaders().flat_map(|leader| self.members[leader].signs).filter(|&sign| sign != 0.0).count()
     }
 
     pub(crate) fn is_trivial(&self) -> bool {
@@ -237,16 +245,16 @@ impl Orbits {
     }
 
     pub(crate) fn pieces(&self, orbit: usize) -> &[usize] {
-        &self.pieces[orbit]
+        &self.pieces[self.starts[orbit]..self.starts[orbit + 1]]
     }
 
     /// The leader of a piece's orbit.
     pub(crate) fn leader(&self, piece: usize) -> usize {
-        self.pieces[self.members[piece].orbit][0]
+        self.pieces[self.starts[self.members[piece].orbit]]
     }
 
     /// The leader of each orbit.
     pub(crate) fn leaders(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        self.pieces.iter().map(|orbit| orbit[0])
+        self.starts[..self.count()].iter().map(|&start| self.pieces[start])
     }
 }

@@ -1,6 +1,7 @@
 //! The Kaiser–Bessel window, which interpolates on a grid that is twice as fine as its data need.
 
 use std::f64::consts::{LOG2_E, PI};
+use std::sync::OnceLock;
 
 use fearless_simd::prelude::*;
 use poynting_numerics::bessel;
@@ -24,6 +25,12 @@ impl Window {
     /// The narrowest window whose aliasing, near 10^(1 − w), stays under `truncation`.
     pub(crate) fn new(truncation: f64) -> Self {
         let width = ((1.45 - truncation.log10()) * 1.02).ceil().clamp(4.0, WIDEST as f64) as usize;
+        // Fitting the polynomials takes longer than the whole pattern of a small antenna.
+        static KNOWN: [OnceLock<Window>; WIDEST + 1] = [const { OnceLock::new() }; WIDEST + 1];
+        KNOWN[width].get_or_init(|| Self::of_width(width)).clone()
+    }
+
+    fn of_width(width: usize) -> Self {
         // The shape for twofold oversampling (Beatty et al. 2005).
         let beta = PI * ((0.75 * width as f64).powi(2) - 0.8).sqrt();
         let mut polynomials = vec![[0.0; WIDEST]; width + 1];
