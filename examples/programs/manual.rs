@@ -15,6 +15,8 @@ pages! {
     conventions: "docs/conventions.md",
     formulas: "docs/formulas.md",
     decks: "docs/decks.md",
+    solver: "docs/solver.md",
+    design: "docs/design.md",
     ground: "docs/ground.md",
     verification: "docs/verification.md",
 }

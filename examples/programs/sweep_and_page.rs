@@ -7,7 +7,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let deck = std::env::args().nth(1).unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../yagi.nec").into());
     let antenna = Antenna::open(deck, &Options::new())?;
 
-    let sweep = antenna.sweep(50.0)?;
+    let sweep = antenna.sweep(50.0, &[])?;
     sweep.diagnostics.iter().for_each(|diagnostic| eprintln!("warning: {diagnostic}"));
     TableWriter::new(std::io::stdout())?.write(&sweep.rows)?;
 

@@ -6,7 +6,7 @@ use poynting_formats::Deck;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for run in Deck::parse(text, &[])
         .iter()
-        .flat_map(|deck| [&deck.runs()[deck.default_run()], &deck.runs()[deck.runs().len() - 1]])
+        .flat_map(|deck| [&deck.runs()[deck.default_run_index()], &deck.runs()[deck.runs().len() - 1]])
     {
         assert!(run.model().segments().iter().all(|segment| segment.length() > 0.0 && segment.radius > 0.0));
     }

@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = PatternFormat::of_content(&text);
     for file in PatternFormat::ALL.iter().filter_map(|&format| PatternFile::parse(&text, format).ok()) {
         let frequency = file.frequencies().first().copied().or(Frequency::from_hertz(1e9).ok()).unwrap();
-        match file.pattern(Wave::free_space(frequency), None) {
+        match file.import(Wave::free_space(frequency), None) {
             Ok((Imported::Partial(pattern), _)) => {
                 assert!(pattern.beamwidths().iter().flatten().all(|width| width.is_finite()))
             }

@@ -31,7 +31,7 @@ from ._figures import effective_area, field_strength, friis, mismatch_factor, st
 from ._function import FunctionSource
 from ._medium import Medium
 from ._optimum import Optimum, SearchInterrupted
-from ._parts import Curve, Ground, Load, Network
+from ._parts import Ground, Load, Network, WireCurve
 from ._pattern import Pattern
 from ._report import Report
 from ._sampled import Currents, HuygensSurface, PlanarScan, SampledPattern, SphericalWaves
@@ -40,7 +40,7 @@ from ._study import Sample, study
 from ._sweep import Sweep
 from ._theorems import Array, Dual, GridArray, Image, InSoil, OverSoil, Placed, Scaled, Superposition
 from ._threads import threads
-from ._wires import Layout, Model, Span
+from ._wires import Model, Span, WireLayout
 
 __version__: str = _native.VERSION
 
@@ -51,7 +51,6 @@ __all__ = [
     "Check",
     "CircularAperture",
     "Currents",
-    "Curve",
     "Diagnostic",
     "Dipole",
     "Dual",
@@ -63,7 +62,6 @@ __all__ = [
     "HuygensSurface",
     "Image",
     "InSoil",
-    "Layout",
     "Load",
     "Loop",
     "MagneticDipole",
@@ -96,6 +94,8 @@ __all__ = [
     "SphericalWaves",
     "Superposition",
     "Sweep",
+    "WireCurve",
+    "WireLayout",
     "audit",
     "audit_grid",
     "audit_staggered",

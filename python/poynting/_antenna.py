@@ -19,8 +19,6 @@ from ._options import Options
 from ._source import Source
 from ._sweep import Sweep
 
-Method = Literal["nec2", "galerkin"]
-
 
 class Origin(Protocol):
     """Where an antenna comes from. It holds all that is needed to open it again, in any process."""
@@ -113,7 +111,7 @@ class Antenna(Source):
         return np.array(self._open(None).frequencies())
 
     @property
-    def method(self) -> Method | None:
+    def method(self) -> Literal["nec2", "galerkin"] | None:
         """How its currents are solved for, if they are."""
         return self._open(None).method()
 
@@ -211,7 +209,7 @@ def bounds(name: str, ends: object) -> tuple[float, float]:
 
 def solver_options(
     frequency: ArrayLike | None,
-    method: Method | None,
+    method: Literal["nec2", "galerkin"] | None,
     accuracy: float | None,
     second_opinion: bool,
     power: float | None,
@@ -239,7 +237,7 @@ def load(
     frequency: ArrayLike | None = None,
     *,
     set: Mapping[str, float | str] | None = None,
-    method: Method | None = None,
+    method: Literal["nec2", "galerkin"] | None = None,
     accuracy: float | None = None,
     second_opinion: bool = True,
     run: int | None = None,

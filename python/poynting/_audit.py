@@ -14,7 +14,6 @@ from ._function import FunctionSource
 from ._medium import FREE_SPACE, Medium, wave
 from ._source import Source, checked
 
-_Status = Literal["pass", "fail", "inconclusive"]
 _Axes: TypeAlias = tuple[list[float], list[float], list[float]]
 
 
@@ -26,7 +25,7 @@ class Check:
     """
 
     name: str
-    status: _Status
+    status: Literal["pass", "fail", "inconclusive"]
     residual: float | None
     limit: float
     detail: str | None
@@ -36,16 +35,16 @@ class Audit:
     """The findings of an audit. It prints as the command's table.
 
     `passed` is whether all the `checks` passed, and `status` is the worst of theirs. `hints` has each usual mistake
-    that would explain a failure, and `skipped` the checks that do not apply. For sampled fields, `accuracy` is how
-    accurate they were found to be.
+    that would explain a failure, and `skipped` the checks that do not apply. For sampled fields, `data_error` is the
+    relative error that they were found to have.
     """
 
     passed: bool
-    status: _Status
+    status: Literal["pass", "fail", "inconclusive"]
     checks: tuple[Check, ...]
     hints: list[str]
     skipped: list[str]
-    accuracy: float | None
+    data_error: float | None
 
     def __init__(self, findings: tuple[str, str]) -> None:
         self._json, self._text = findings

@@ -36,7 +36,7 @@ def check(client: Client) -> None:
 
 def thread_count(client: Client) -> int:
     """The threads of all the workers, or one while there is no worker yet."""
-    return max(1, sum(client.nthreads().values()))
+    return max(1, int(sum(client.nthreads().values())))
 
 
 def check_version(version: str) -> None:

@@ -54,22 +54,22 @@ def steps_of(name: str, part: _Part, kind: type[_Part]) -> tuple[Step, ...]:
     return part._steps
 
 
-class Curve(_Part):
-    """The axis of a wire in a `Layout`."""
+class WireCurve(_Part):
+    """The axis of a wire in a `WireLayout`."""
 
     @classmethod
-    def line(cls, start: ArrayLike, end: ArrayLike) -> "Curve":
+    def straight(cls, start: ArrayLike, end: ArrayLike) -> "WireCurve":
         """The straight line between two points."""
-        return cls._new("line", start=triple("start", start), end=triple("end", end))
+        return cls._new("straight", start=triple("start", start), end=triple("end", end))
 
     @classmethod
-    def arc(cls, centre: ArrayLike, axis: ArrayLike, start: ArrayLike, angle: float) -> "Curve":
+    def arc(cls, centre: ArrayLike, axis: ArrayLike, start: ArrayLike, angle: float) -> "WireCurve":
         """The arc that `start` sweeps when it turns by an angle about an axis through `centre`. 2π closes a loop."""
         points = {"centre": triple("centre", centre), "axis": triple("axis", axis), "start": triple("start", start)}
         return cls._new("arc", **points, angle=real("angle", angle))
 
     @classmethod
-    def helix(cls, centre: ArrayLike, axis: ArrayLike, start: ArrayLike, turns: float, pitch: float) -> "Curve":
+    def helix(cls, centre: ArrayLike, axis: ArrayLike, start: ArrayLike, turns: float, pitch: float) -> "WireCurve":
         """The same for some turns, in each of which it rises by `pitch`. It is left-handed if `turns` is negative."""
         points = {"centre": triple("centre", centre), "axis": triple("axis", axis), "start": triple("start", start)}
         return cls._new("helix", **points, turns=real("turns", turns), pitch=real("pitch", pitch))
@@ -140,8 +140,8 @@ class Network(_Part):
         length: float,
         velocity_factor: float,
         *,
-        conductor_loss: float = 0.0,
-        dielectric_loss: float = 0.0,
+        conductor_loss_db_per_metre: float = 0.0,
+        dielectric_loss_db_per_metre: float = 0.0,
         at: float | None = None,
     ) -> "Network":
         """So many metres of a cable.
@@ -149,7 +149,10 @@ class Network(_Part):
         Its losses are in dB for each metre `at` one frequency, and grow with the frequency.
         """
         cable = _reals(impedance=impedance, length=length, velocity_factor=velocity_factor)
-        losses = _reals(conductor_loss=conductor_loss, dielectric_loss=dielectric_loss)
+        losses = _reals(
+            conductor_loss_db_per_metre=conductor_loss_db_per_metre,
+            dielectric_loss_db_per_metre=dielectric_loss_db_per_metre,
+        )
         if at is None and any(losses.values()):
             raise Error("a cable's loss needs the frequency `at` which it holds")
         return cls._new("cable", **cable, **({} if at is None else losses | _reals(at=at)))

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _display, _native
-from ._antenna import Antenna, Method, solver_options
+from ._antenna import Antenna, solver_options
 from ._arrays import direction, phasor, real, reals, shaped, triple, vectors, whole
 from ._errors import Error
 from ._options import Options
-from ._parts import Curve, Ground, Load, Network, steps_of
+from ._parts import Ground, Load, Network, WireCurve, steps_of
 
 # A method of the compiled structure, and its arguments.
 _Call: TypeAlias = tuple[str, tuple[object, ...]]
@@ -74,14 +74,14 @@ class _Structure:
         self,
         frequency: float,
         *,
-        method: Method | None = None,
+        method: Literal["nec2", "galerkin"] | None = None,
         accuracy: float | None = None,
         second_opinion: bool = True,
         power: float | None = None,
     ) -> Antenna:
         """Solves for the currents at a frequency. The result's `sweep` takes any others.
 
-        The options are those of `load`. A `Model` gets "nec2" by default, and a `Layout` "galerkin". Parts that are
+        The options are those of `load`. A `Model` gets "nec2" by default, and a `WireLayout` "galerkin". Parts that are
         added later do not change the result.
         """
         options = solver_options(real("frequency", frequency), method, accuracy, second_opinion, power)
@@ -158,7 +158,7 @@ class Model(_Structure):
 
 @dataclass(frozen=True)
 class Span:
-    """A stretch of one `wire` of a `Layout`, from `start` to `end` in metres along it."""
+    """A stretch of one `wire` of a `WireLayout`, from `start` to `end` in metres along it."""
 
     wire: int
     start: float
@@ -184,7 +184,7 @@ class Span:
         return self.at(0.5 * self.length, width)
 
 
-class Layout(_Structure):
+class WireLayout(_Structure):
     """Wires along curves, with feeds and loads at places on them. You count no segments, and "galerkin" solves it.
 
     Wires join wherever an end of one lies on another.
@@ -201,9 +201,9 @@ class Layout(_Structure):
             raise Error(f"`{name}` lies on a wire of another layout")
         return span.wire, span.start, span.end
 
-    def add_wire(self, curve: Curve, radius: float) -> Span:
+    def add_wire(self, curve: WireCurve, radius: float) -> Span:
         """Adds a solid wire along a curve, and gives the span of all of it."""
-        wire, length = self._call("add_curve", steps_of("curve", curve, Curve), real("radius", radius))
+        wire, length = self._call("add_curve", steps_of("curve", curve, WireCurve), real("radius", radius))
         return Span(wire, 0.0, length, self._identity)
 
     def add_feed(self, gap: Span, *, voltage: complex | None = None, current: complex | None = None) -> None:
@@ -211,7 +211,7 @@ class Layout(_Structure):
         self._add_feed(self._site("gap", gap), voltage, current)
 
     def add_load(self, span: Span, load: Load) -> None:
-        """Puts a load in series with the wire. A lumped one stands once across the span, which may be a feed's gap."""
+        """Puts a lumped load in series with the wire. It stands once across the span, which may be a feed's gap."""
         self._call("add_load", self._site("span", span), steps_of("load", load, Load), False)
 
     def cover(self, span: Span, load: Load) -> None:

@@ -1,6 +1,7 @@
 //! Whatever has results: a file, a model or a source, under some options.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -76,6 +77,9 @@ impl OptionsArgument {
         Ok(if self.second_opinion { options } else { options.without_second_opinion() })
     }
 }
+
+/// A path and the bytes that it held.
+type SavedFile<'py> = (OsString, Bound<'py, PyBytes>);
 
 /// Positions, electric moments and magnetic moments.
 type Elements<'py> = (Flat<'py, f64>, Flat<'py, Complex64>, Flat<'py, Complex64>);
@@ -159,7 +163,7 @@ impl Antenna {
         path: PathBuf,
         options: OptionsArgument,
         saved: BTreeMap<PathBuf, PyBackedBytes>,
-    ) -> PyResult<(Self, Vec<(std::ffi::OsString, Bound<'py, PyBytes>)>)> {
+    ) -> PyResult<(Self, Vec<SavedFile<'py>>)> {
         let (antenna, mut files) = run(py, || {
             let mut files: SavedFiles =
                 saved.iter().map(|(path, bytes)| (path.clone(), bytes[..].into())).collect();
@@ -226,7 +230,11 @@ impl Antenna {
 
     /// The report as JSON, and as labelled figures.
     fn report(&self, py: Python<'_>) -> PyResult<(String, Vec<(String, String)>)> {
-        self.run(py, || self.own_report().map(|report| (report_json(&report), report_figures(&report))))
+        self.run(py, || {
+            self.own_report().map(|report| {
+                (report_json(&report), report_figures(&report, study::Sweep::DEFAULT_REFERENCE))
+            })
+        })
     }
 
     /// E and H, which are NaN at a point without a field, and the diagnostics.

@@ -87,7 +87,7 @@ pub(crate) fn designs<'py>(
             errors.push(sweep.as_ref().err().map_or("", String::as_str));
             let mut own = Vec::new();
             for diagnostic in diagnostics {
-                let code = diagnostic.code().as_str();
+                let code = diagnostic.code().name();
                 examples.entry(code).or_insert((index, diagnostic));
                 own.extend((!own.contains(&code)).then_some(code));
             }

@@ -18,7 +18,7 @@ pub(crate) type File = (Vec<u8>, String);
 
 /// A picture of an antenna, as SVG or else as PNG.
 pub(crate) fn picture_file(picture: Picture, antenna: &study::Antenna, format: &str) -> Result<Vec<u8>> {
-    let picture = picture.of_file(antenna.path());
+    let picture = picture.with_file_name(antenna.path());
     Ok(if format == "svg" { picture.svg().into_bytes() } else { picture.png()? })
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use poynting::green::{Cancellation, Complex64, check};
-use poynting::study::Goal;
+use poynting::study::{Goal, optimum_json};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
@@ -57,12 +57,12 @@ pub(crate) fn optimize(
     goal: GoalArgument,
 ) -> PyResult<(String, String, Option<Py<PyBaseException>>)> {
     let switch = Cancellation::new();
-    let (optimum, interrupt) = Run { calls_python: false, finish: Some(&switch) }
+    let (mut optimum, interrupt) = Run { calls_python: false, finish: Some(&switch) }
         .until_finished(py, || {
             Ok(antenna.antenna.optimize(&goal.goal()?.with_interrupt(switch.clone()))?)
         })?;
-    let json = optimum.json(&poynting_cli::sentences(&optimum.diagnostics));
-    Ok((json, optimum.to_string(), interrupt.map(|error| error.into_value(py))))
+    optimum.warnings = poynting_cli::sentences(&optimum.diagnostics);
+    Ok((optimum_json(&optimum), optimum.to_string(), interrupt.map(|error| error.into_value(py))))
 }
 
 /// The derivatives of the first port's impedance and of its SWR, those of the gain and the front-to-back ratio if there is a
@@ -81,7 +81,7 @@ pub(crate) fn sensitivities(
         let model = antenna.antenna.parametric_model(&Vec::from_iter(symbols.iter().map(String::as_str)))?;
         let found = model.sensitivities(antenna.antenna.frequencies()[0])?;
         let of_pattern = match toward.map(direction).transpose()? {
-            Some(front) => Some([found.gain_db(front)?, found.front_to_back_db(front)?]),
+            Some(front) => Some([found.gain_db(front)?, found.front_to_back_toward_db(front)?]),
             None => None,
         };
         Ok((

@@ -150,12 +150,12 @@ impl Rows {
                 if is_grid && phi.is_none() {
                     phi = Some(Values::list(partial.pattern().grids()[0][1].iter().copied().map(degrees))?);
                 }
-                let (rows, empty) = partial.rows(theta.as_ref(), phi.as_ref())?;
+                let (rows, diagnostics) = partial.rows(theta.as_ref(), phi.as_ref())?;
                 Ok(Self {
                     rows,
                     width: phi.map_or(1, |phi| phi.count()),
                     columns: partial.columns(&columns),
-                    diagnostics: [partial.diagnostics(), empty.as_slice()].concat(),
+                    diagnostics,
                 })
             }
         }

@@ -14,7 +14,7 @@ use crate::failure::Result;
 use crate::pool::run;
 
 pub(crate) fn named_columns(names: &[String]) -> Result<Vec<SweepColumn>> {
-    let all = || SweepColumn::ALL.iter().map(|&column| (column.column().name(), column));
+    let all = || SweepColumn::ALL.iter().map(|&column| (column.name(), column));
     names.iter().map(|name| choice("column", name, all())).collect()
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn sweep(
 ) -> PyResult<Sweep> {
     antenna.run(py, || {
         let (antenna, columns) = (antenna.antenna.clone(), named_columns(&columns)?);
-        Ok(Sweep { sweep: antenna.sweep_with(reference, &columns)?, antenna, columns })
+        Ok(Sweep { sweep: antenna.sweep(reference, &columns)?, antenna, columns })
     })
 }
 

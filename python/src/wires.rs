@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use poynting::green::{Complex64, Frequency, Medium};
 use poynting::wires::{
-    Cable, Cliff, Conductor, Curve, Feed, Ground, Kernel, Layout, Load, Model, Network, PlaneWave,
-    RadialScreen, Span, Wire, WireId,
+    Cable, Cliff, Conductor, Feed, Ground, Kernel, Load, Model, Network, PlaneWave, RadialScreen, Span, Wire,
+    WireCurve, WireId, WireLayout,
 };
 use pyo3::prelude::*;
 
-use crate::arguments::{Triple, choice, direction};
+use crate::arguments::{Triple, axis, choice, direction};
 use crate::failure::{Failure, Result, invalid};
 
 /// A step in making a part: the name of a constructor or of a change, and its numbers.
@@ -44,7 +44,7 @@ fn load(load: Option<Load>, step: &Step) -> Result<Load> {
             Load::conductor(Conductor::new(conductivity)?.with_relative_permeability(permeability)?)
         }
         (None, "insulation", &[permittivity, radius, conductivity], _) => {
-            Load::lossy_insulation(permittivity, conductivity, radius)?
+            Load::lossy_insulation(permittivity, radius, conductivity)?
         }
         (Some(load), "per_metre", [], _) => load.per_metre(),
         _ => return Err(step.unknown()),
@@ -61,8 +61,8 @@ fn network(network: Option<Network>, step: &Step) -> Result<Network> {
         (None, "cable", &[impedance, length, speed, conductor, dielectric, hertz]) => {
             let at = Frequency::from_hertz(hertz)?;
             let cable = Cable::new(impedance, speed)?
-                .with_conductor_loss(conductor, at)?
-                .with_dielectric_loss(dielectric, at)?;
+                .with_conductor_loss_db_per_metre(conductor, at)?
+                .with_dielectric_loss_db_per_metre(dielectric, at)?;
             Network::cable(cable, length)?
         }
         (None, "admittances", &[a, b, c, d, e, f]) => {
@@ -101,13 +101,15 @@ fn ground(ground: Option<Ground>, step: &Step) -> Result<Ground> {
     })
 }
 
-fn curve(_: Option<Curve>, step: &Step) -> Result<Curve> {
+fn curve(_: Option<WireCurve>, step: &Step) -> Result<WireCurve> {
     let (name, numbers) = step.whole();
     Ok(match (name, numbers.as_chunks::<3>()) {
-        ("line", (&[start, end], [])) => Curve::line(start, end)?,
-        ("arc", (&[centre, axis, start], &[angle])) => Curve::arc(centre, axis, start, angle)?,
-        ("helix", (&[centre, axis, start], &[turns, pitch])) => {
-            Curve::helix(centre, axis, start, turns, pitch)?
+        ("straight", (&[start, end], [])) => WireCurve::straight(start, end)?,
+        ("arc", (&[centre, about, start], &[angle])) => {
+            WireCurve::arc(centre, axis("a curve's axis", about)?, start, angle)?
+        }
+        ("helix", (&[centre, about, start], &[turns, pitch])) => {
+            WireCurve::helix(centre, axis("a curve's axis", about)?, start, turns, pitch)?
         }
         _ => return Err(step.unknown()),
     })
@@ -132,7 +134,7 @@ pub(crate) enum Site {
 #[derive(Default)]
 pub(crate) struct Structure {
     model: Model,
-    layout: Layout,
+    layout: WireLayout,
     wires: Vec<WireId>,
 }
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,9 +21,9 @@ def again(value):
 
 
 def models():
-    model, layout = poynting.Model(ground=poynting.Ground.perfect()), poynting.Layout()
+    model, layout = poynting.Model(ground=poynting.Ground.perfect()), poynting.WireLayout()
     model.add_feed(model.add_wire([0, 0, 0], [0, 0, 0.25], 1e-3, 9)[0])
-    wire = layout.add_wire(poynting.Curve.line([0, 0, 0], [0, 0, 0.5]), 1e-3)
+    wire = layout.add_wire(poynting.WireCurve.straight([0, 0, 0], [0, 0, 0.5]), 1e-3)
     layout.add_feed(wire.middle(0.01))
     layout.cover(wire, poynting.Load.insulation(2.3, 2e-3))
     return model, layout
@@ -182,6 +183,35 @@ def test_everything_public_has_a_docstring():
             for key, member in vars(owner).items():
                 if not key.startswith("_") and isinstance(member, classmethod | property | type(again)):
                     assert inspect.getdoc(getattr(item, key)), f"{name}.{key}"
+
+
+def public_api():
+    """A line for each public name, and for each of its members, with the names and the kinds of its arguments."""
+
+    def arguments(function):
+        signature = inspect.signature(function)
+        plain = [own.replace(annotation=own.empty) for own in signature.parameters.values() if own.name[0] != "_"]
+        return signature.replace(parameters=plain, return_annotation=signature.empty)
+
+    items = {name: getattr(poynting, name) for name in poynting.__all__ if name != "openems"}
+    items |= {f"openems.{name}": getattr(poynting.openems, name) for name in poynting.openems.__all__}
+    for name, item in items.items():
+        is_made_by_users = not inspect.isclass(item) or name in ("Medium", "Model", "Sample", "WireLayout")
+        is_made_by_users |= (
+            inspect.isclass(item) and issubclass(item, poynting.Source) and name not in ("Source", "Antenna")
+        )
+        yield f"{name}{arguments(item)}" if is_made_by_users else name
+        for owner in [own for own in getattr(item, "__mro__", []) if own.__module__.startswith("poynting")]:
+            for key in [key for key in (*vars(owner), *inspect.get_annotations(owner)) if key[0] != "_"]:
+                is_method = inspect.isroutine(member := getattr(item, key, None))
+                if not (name == "openems.Volume" and is_method):
+                    yield f"{name}.{key}{arguments(member) if is_method else ''}"
+
+
+def test_the_public_names_are_those_that_are_listed():
+    listed = set((Path(__file__).with_name("data") / "api.txt").read_text().splitlines())
+    assert listed - set(public_api()) == set(), "these are gone, which breaks programs"
+    assert set(public_api()) - listed == set(), "these are new; add them to the list"
 
 
 def test_only_numpy_is_needed():

@@ -7,7 +7,7 @@ from conftest import EXAMPLES, FREQUENCY, YAGI, assert_close
 from numpy.testing import assert_array_equal
 
 import poynting
-from poynting import Curve, Ground, Load, Network
+from poynting import Ground, Load, Network, WireCurve
 
 pytestmark = pytest.mark.usefixtures("unwarned")
 
@@ -112,17 +112,17 @@ def test_a_current_feed_and_a_polyline():
 
 def test_a_layout_gives_published_figures():
     # A loop of one wavelength has a directivity of about 3.5 dBi on its axis.
-    layout = poynting.Layout()
-    ring = layout.add_wire(Curve.arc([0, 0, 0], [0, 0, 1], [1 / (2 * np.pi), 0, 0], 2 * np.pi), 0.001)
+    layout = poynting.WireLayout()
+    ring = layout.add_wire(WireCurve.arc([0, 0, 0], [0, 0, 1], [1 / (2 * np.pi), 0, 0], 2 * np.pi), 0.001)
     assert ring.length == pytest.approx(1)
     layout.add_feed(ring.middle(0.01))
     assert layout.solve(FREQUENCY).pattern(0, 0).gain_dbi.item() == pytest.approx(3.5, abs=0.1)
 
     # A right-handed helix of one wavelength around radiates a right-hand wave along its axis.
-    layout = poynting.Layout(ground=Ground.perfect())
-    post = layout.add_wire(Curve.line([0.16, 0, 0], [0.16, 0, 0.05]), 0.002)
+    layout = poynting.WireLayout(ground=Ground.perfect())
+    post = layout.add_wire(WireCurve.straight([0.16, 0, 0], [0.16, 0, 0.05]), 0.002)
     layout.cover(
-        layout.add_wire(Curve.helix([0, 0, 0], [0, 0, 1], [0.16, 0, 0.05], 5, 0.22), 0.002), Load.conductor(5.8e7)
+        layout.add_wire(WireCurve.helix([0, 0, 0], [0, 0, 1], [0.16, 0, 0.05], 5, 0.22), 0.002), Load.conductor(5.8e7)
     )
     layout.add_feed(post.between(0, 0.02))
     helix = layout.solve(FREQUENCY, accuracy=0.02)
@@ -132,12 +132,12 @@ def test_a_layout_gives_published_figures():
 
 def test_a_load_and_a_lossy_cable_in_a_layout():
     def impedance(load=None, cable=None):
-        layout = poynting.Layout()
-        gap = feed = layout.add_wire(Curve.line([0, 0, -0.24], [0, 0, 0.24]), 0.001).at(0.24, 0.01)
+        layout = poynting.WireLayout()
+        gap = feed = layout.add_wire(WireCurve.straight([0, 0, -0.24], [0, 0, 0.24]), 0.001).at(0.24, 0.01)
         if load:
             layout.add_load(gap, load)
         if cable:
-            feed = layout.add_wire(Curve.line([9, 0, 0], [9, 0, 0.001]), 1e-5).middle(0.0002)
+            feed = layout.add_wire(WireCurve.straight([9, 0, 0], [9, 0, 0.001]), 1e-5).middle(0.0002)
             layout.add_network(feed, gap, cable)
         layout.add_feed(feed)
         return layout.solve(FREQUENCY, accuracy=1e-3).report().impedances[0]
@@ -145,14 +145,18 @@ def test_a_load_and_a_lossy_cable_in_a_layout():
     plain = impedance()
     assert impedance(load=Load.impedance(20 + 5j)) == pytest.approx(plain + 20 + 5j, rel=2e-3)
     # Three decibels each way halve the reflection. Equal losses of the two kinds keep the cable's impedance real.
-    far_end = impedance(cable=Network.cable(50, 10, 0.66, conductor_loss=0.1505, dielectric_loss=0.1505, at=FREQUENCY))
+    far_end = impedance(
+        cable=Network.cable(
+            50, 10, 0.66, conductor_loss_db_per_metre=0.1505, dielectric_loss_db_per_metre=0.1505, at=FREQUENCY
+        )
+    )
     assert abs((far_end - 50) / (far_end + 50)) == pytest.approx(0.5 * abs((plain - 50) / (plain + 50)), rel=0.01)
 
 
 def test_mistakes_show_where_they_are_made():
-    model, layout, other = pair(), poynting.Layout(), poynting.Layout()
-    wire = layout.add_wire(Curve.line([0, 0, 0], [0, 0, 1]), 0.001)
-    other.add_wire(Curve.line([0, 0, 0], [0, 0, 1]), 0.001)
+    model, layout, other = pair(), poynting.WireLayout(), poynting.WireLayout()
+    wire = layout.add_wire(WireCurve.straight([0, 0, 0], [0, 0, 1]), 0.001)
+    other.add_wire(WireCurve.straight([0, 0, 0], [0, 0, 1]), 0.001)
     for attempt, words in [
         (lambda: model.add_feed(22), "segment"),
         (lambda: model.add_feed(1, voltage=1, current=1), "either"),
@@ -162,8 +166,8 @@ def test_mistakes_show_where_they_are_made():
         (lambda: model.solve(FREQUENCY), "feed"),
         (lambda: layout.add_feed(wire.at(2, 0.1)), "span|wire"),
         (lambda: other.add_feed(wire.middle(0.1)), "another layout"),
-        (lambda: Network.cable(50, 1, 0.66, conductor_loss=0.1), "`at`"),
-        (lambda: poynting.Layout().solve(FREQUENCY), "no wires"),
+        (lambda: Network.cable(50, 1, 0.66, conductor_loss_db_per_metre=0.1), "`at`"),
+        (lambda: poynting.WireLayout().solve(FREQUENCY), "no wires"),
     ]:
         with pytest.raises(poynting.Error, match=words):
             attempt()

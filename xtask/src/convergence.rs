@@ -77,7 +77,8 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
 /// `None` if NEC-2's method has no result.
 fn solve(path: &Path) -> Option<anyhow::Result<Outcome>> {
     let deck = Deck::parse(&decode(std::fs::read(path).ok()?).ok()?, &[]).ok()?;
-    let (run, name) = (&deck.runs()[deck.default_run()], path.file_name()?.to_string_lossy().into_owned());
+    let (run, name) =
+        (&deck.runs()[deck.default_run_index()], path.file_name()?.to_string_lossy().into_owned());
     let solve = |method, accuracy| {
         let mut model = run.model().clone();
         model.set_method(method);

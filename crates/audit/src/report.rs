@@ -21,7 +21,7 @@ pub struct Audit {
     pub skipped: Vec<String>,
     /// For fields that were sampled, how accurate they are: the relative residual that 99% of the nodes stay within, in
     /// every law. It includes the error of the audit's own differences.
-    pub accuracy: Option<f64>,
+    pub data_error: Option<f64>,
 }
 
 impl Audit {
@@ -29,7 +29,7 @@ impl Audit {
     #[doc(hidden)]
     pub fn new(checks: Vec<Check>, hints: Vec<String>, skipped: Vec<String>) -> Self {
         let status = checks.iter().map(|check| check.status).max().unwrap_or(Status::Inconclusive);
-        Self { passed: status == Status::Pass, status, checks, hints, skipped, accuracy: None }
+        Self { passed: status == Status::Pass, status, checks, hints, skipped, data_error: None }
     }
 
     fn count(&self, status: Status) -> usize {
@@ -79,7 +79,7 @@ impl fmt::Display for Audit {
         }
         writeln!(f)?;
         self.skipped.iter().try_for_each(|skipped| writeln!(f, "skipped: {skipped}"))?;
-        if let Some(accuracy) = self.accuracy {
+        if let Some(accuracy) = self.data_error {
             writeln!(f, "accuracy: the fields obey the laws to {}%", significant(100.0 * accuracy, 2))?;
         }
         self.hints.iter().try_for_each(|hint| writeln!(f, "hint: {hint}"))?;

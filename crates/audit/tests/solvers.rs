@@ -48,7 +48,7 @@ fn a_graded_grid_passes_and_shows_a_fault_of_half_a_percent() {
     for axes in [[graded(1.2), graded(1.01), graded(0.85)], [doubled, graded(1.15), graded(1.003)]] {
         let samples = sampled(&axes, exact);
         let found = audit_grid(wave(1.0), &samples).unwrap();
-        assert!(found.passed && found.accuracy.unwrap() < 1e-4, "{found}");
+        assert!(found.passed && found.data_error.unwrap() < 1e-4, "{found}");
         assert!(has_hint(&audit_grid(wave(1.005), &samples).unwrap(), "wrong frequency"));
     }
 }
@@ -59,7 +59,7 @@ fn a_solver_s_error_is_named_and_passes_at_its_accuracy_but_its_mistakes_do_not(
     let (right, claim) = (sampled(&axes, discrete), 0.01);
     assert!(has_hint(&audit_grid(wave(1.0), &right).unwrap(), "--accuracy"));
     let found = audit_grid_within(wave(1.0), &right, claim).unwrap();
-    assert!(found.passed && (1e-3..claim).contains(&found.accuracy.unwrap()), "{found}");
+    assert!(found.passed && (1e-3..claim).contains(&found.data_error.unwrap()), "{found}");
 
     let changed = |change: fn(Fields) -> Fields| sampled(&axes, |point| change(discrete(point)));
     let flipped = |mut fields: Fields| {
@@ -95,7 +95,7 @@ fn a_staggered_grid_passes_only_with_each_component_in_its_own_place() {
         });
         audit_staggered(wave(1.0), &electric, &magnetic, 0.0).unwrap()
     };
-    assert!(audit(0.0).passed && audit(0.0).accuracy.unwrap() < 1e-4, "{}", audit(0.0));
+    assert!(audit(0.0).passed && audit(0.0).data_error.unwrap() < 1e-4, "{}", audit(0.0));
     assert_eq!(audit(0.005).status, Status::Fail);
     assert!(SampledComponent::new(planes, Vec::new()).is_err());
 }

@@ -15,7 +15,9 @@ fn sentence(diagnostic: &Diagnostic) -> String {
         (DiagnosticCode::FirstFrequency, _) => {
             format!("{diagnostic}; choose one with --frequency, or use sweep")
         }
-        (DiagnosticCode::FirstPort, Some(count)) => format!("{diagnostic}; -o x.s{count}p gives them all"),
+        (DiagnosticCode::FirstPort, Some(count)) => {
+            format!("{diagnostic}; sweep -o x.s{count}p gives them all")
+        }
         (DiagnosticCode::LateCards, _) => format!("{diagnostic}; --run 1 gives that"),
         (DiagnosticCode::SecondOpinion, _) => format!("{diagnostic}; --method galerkin gives these figures"),
         (DiagnosticCode::DoubtfulOptimum, _) => {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use poynting::study::{PatternColumn, SweepColumn, SweepFigure};
+use poynting::study::{self, PatternColumn, SweepColumn, SweepFigure};
 use poynting::wires::Method;
 
 const EXAMPLES: &str = "\
@@ -185,10 +185,10 @@ pub(crate) struct Field {
 #[derive(Args)]
 pub(crate) struct Sweep {
     /// The line's impedance, for SWR and S-parameters
-    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    #[arg(long, value_name = "OHMS", default_value_t = study::Sweep::DEFAULT_REFERENCE.to_string(), allow_hyphen_values = true)]
     pub(crate) reference: String,
     /// Further columns of the table, with commas between
-    #[arg(long, value_name = "COLUMNS", value_delimiter = ',', value_parser = one_of(SweepColumn::ALL, |column| column.column().name()))]
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',', value_parser = one_of(SweepColumn::ALL, SweepColumn::name))]
     pub(crate) with: Vec<SweepColumn>,
     /// Write to a file: .csv, .svg, .png, or Touchstone (.s1p, .s2p, …)
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
@@ -243,7 +243,7 @@ pub(crate) struct Optimize {
     #[arg(long, value_name = "THETA,PHI", allow_hyphen_values = true)]
     pub(crate) toward: Option<String>,
     /// The line's impedance, for SWR and realized gain
-    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    #[arg(long, value_name = "OHMS", default_value_t = study::Sweep::DEFAULT_REFERENCE.to_string(), allow_hyphen_values = true)]
     pub(crate) reference: String,
     /// Search for about so long [default: until it no longer improves, or for a minute]
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
@@ -273,7 +273,7 @@ pub(crate) struct View {
     #[arg(long)]
     pub(crate) no_open: bool,
     /// The line's impedance, for SWR and the Smith chart
-    #[arg(long, value_name = "OHMS", default_value = "50", allow_hyphen_values = true)]
+    #[arg(long, value_name = "OHMS", default_value_t = study::Sweep::DEFAULT_REFERENCE.to_string(), allow_hyphen_values = true)]
     pub(crate) reference: String,
     #[command(flatten)]
     pub(crate) common: Common,

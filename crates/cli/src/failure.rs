@@ -69,7 +69,7 @@ impl From<study::Error> for Failure {
             ErrorKind::NotATable => {
                 Self::about(path, "--permittivity, --permeability and --conductivity are for tables")
             }
-            ErrorKind::NoSuchRun(count) => {
+            ErrorKind::NoSuchRun { count } => {
                 Self::in_flag("run", format_args!("{} has {count} run(s)", path.display()))
             }
             ErrorKind::Power(cause) => Self::in_flag("power", cause),

@@ -27,6 +27,17 @@ pub(crate) fn range(flag: &str, text: &str, quantity: Quantity, console: &Consol
     Ok(range)
 }
 
+/// Refuses a `--with` that names a column twice.
+pub(crate) fn distinct_columns<T: Copy + PartialEq>(
+    columns: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<()> {
+    let repeated = columns.iter().enumerate().find(|&(index, column)| columns[..index].contains(column));
+    repeated.map_or(Ok(()), |(_, &column)| {
+        Err(Failure::in_flag("with", format_args!("it names {} twice", name(column))))
+    })
+}
+
 /// Says that a flag has no effect, if `is_idle`.
 pub(crate) fn warn_if_idle(flag: &str, is_idle: bool, reason: &str, console: &Console) {
     console.warn_in_words(is_idle.then(|| format!("--{flag}: it has no effect, since {reason}")));

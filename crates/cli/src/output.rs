@@ -97,7 +97,7 @@ impl Output {
 
     /// Writes the picture of a file, as SVG or else as PNG.
     pub(crate) fn finish_with_picture(self, picture: Picture, file: &Path) -> Result<()> {
-        let picture = picture.of_file(file);
+        let picture = picture.with_file_name(file);
         let bytes = if self.format == "svg" { picture.svg().into_bytes() } else { picture.png()? };
         self.finish_with(bytes)
     }

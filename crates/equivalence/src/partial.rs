@@ -124,6 +124,7 @@ impl PartialPattern {
     }
 
     /// Whether it is two cuts, and no grid.
+    #[doc(hidden)]
     pub const fn is_two_cuts(&self) -> bool {
         matches!(self.samples, Samples::Cuts(..))
     }
@@ -134,6 +135,7 @@ impl PartialPattern {
     }
 
     /// The grids of θ and φ on which it has its samples: one, or one for each of two cuts.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<[Vec<f64>; 2]> {
         let degrees = |count: u16| Vec::from_iter((0..count).map(|step| f64::from(step).to_radians()));
         match &self.samples {
@@ -187,7 +189,7 @@ impl PartialPattern {
     }
 
     /// The direction of the highest sample. Of two cuts, it has the θ of the one's peak and the φ of the other's.
-    pub fn peak(&self) -> Direction {
+    pub fn highest_sample(&self) -> Direction {
         let (angles, rotation) = match &self.samples {
             Samples::Grid(grid) => {
                 // Among equals, as on a pole, the first.
@@ -218,7 +220,8 @@ impl PartialPattern {
                 [vertical, horizontal].map(|cut| width(finest(&cut.angles), |turn| cut.gain(cut.peak + turn)))
             }
             Samples::Grid(grid) => {
-                let (peak, step) = (self.peak(), grid.angles().map(finest).into_iter().fold(PI, f64::min));
+                let (peak, step) =
+                    (self.highest_sample(), grid.angles().map(finest).into_iter().fold(PI, f64::min));
                 let (theta, phi, is_on_axis) = (peak.theta(), peak.phi(), peak.unit().xy().amax() == 0.0);
                 let level =
                     |theta: f64, phi: f64| self.level(Direction::from_radians(theta, phi).ok()?, false);
@@ -230,11 +233,21 @@ impl PartialPattern {
         }
     }
 
-    /// The direction behind the peak, with the peak's level over that there in dB, if that is known and not zero. For two
-    /// cuts it is the ratio in the horizontal one.
-    pub fn front_to_back_db(&self) -> Option<(Direction, f64)> {
+    /// The direction behind the highest sample, if the level there is known and not zero. For two cuts it is on the horizon.
+    pub fn back(&self) -> Option<Direction> {
+        Some(self.behind()?.0)
+    }
+
+    /// The highest level over that at the [`back`](Self::back), in dB. For two cuts it is the ratio in the horizontal one.
+    pub fn front_to_back_db(&self) -> Option<f64> {
+        Some(self.behind()?.1)
+    }
+
+    fn behind(&self) -> Option<(Direction, f64)> {
         let (back, ratio) = match &self.samples {
-            Samples::Grid(_) => (-self.peak(), self.peak_level() / self.level(-self.peak(), false)?),
+            Samples::Grid(_) => {
+                (-self.highest_sample(), self.peak_level() / self.level(-self.highest_sample(), false)?)
+            }
             Samples::Cuts([cut, _], _) => (
                 Direction::from_radians(FRAC_PI_2, (cut.peak + PI) % TAU).ok()?,
                 cut.gain(cut.peak)? / cut.gain(cut.peak + PI)?,

@@ -37,7 +37,7 @@ impl Imported {
         match self {
             Self::Surface(surface) => Some(surface.error()),
             Self::Waves(waves) => Some(waves.error()),
-            Self::Grounded(waves) => Some(waves.with_image().error()),
+            Self::Grounded(waves) => Some(waves.free_space_waves().error()),
             Self::Scan(scan) => Some(scan.error()),
             Self::Partial(_) => None,
         }

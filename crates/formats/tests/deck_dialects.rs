@@ -12,11 +12,11 @@ const FEED: &str = "EX 0 1 5\n";
 
 fn run(text: &str) -> Run {
     let deck = Deck::parse(text, &[]).unwrap_or_else(|error| panic!("{text}: {error}"));
-    deck.runs()[deck.default_run()].clone()
+    deck.runs()[deck.default_run_index()].clone()
 }
 
 fn codes(run: &Run) -> Vec<&'static str> {
-    run.diagnostics().iter().map(Diagnostic::code).map(|code| code.as_str()).collect()
+    run.diagnostics().iter().map(Diagnostic::code).map(|code| code.name()).collect()
 }
 
 fn impedance(run: &Run) -> Complex64 {

@@ -195,7 +195,7 @@ fn files(step: i32) -> Vec<(PatternFormat, String)> {
 }
 
 fn read(format: PatternFormat, text: &str) -> Imported {
-    PatternFile::parse(text, format).unwrap().pattern(wave(), None).unwrap().0
+    PatternFile::parse(text, format).unwrap().import(wave(), None).unwrap().0
 }
 
 #[test]
@@ -372,7 +372,7 @@ proptest! {
     fn a_mangled_pattern((format, text) in select(small_files()), changes in changes()) {
         let text = mangled(&text, changes);
         match PatternFile::parse(&text, format) {
-            Ok(file) => prop_assert!(file.pattern(wave(), None).map_or(true, |found| is_finite(&found.0))),
+            Ok(file) => prop_assert!(file.import(wave(), None).map_or(true, |found| is_finite(&found.0))),
             Err(error) => prop_assert!(error.line().is_some_and(|line| line <= text.lines().count().max(1)), "{error}"),
         }
     }
@@ -384,7 +384,7 @@ proptest! {
         let rows: String = nodes.filter(|node| if kind == 2 { node[2] == 0.0 } else { *node != [0.0; 3] }).map(row).collect();
         let header = format!("x,y,z,ex_re,ex_im,ey_re,ey_im,ez_re,ez_im,hx_re,hx_im,hy_re,hy_im,hz_re,hz_im{}", if kind == 1 { ",nx,ny,nz,area" } else { "" });
         if let Ok(file) = FieldFile::parse(&mangled(&format!("{header}\n{rows}"), changes)) {
-            prop_assert!(file.source(wave()).map_or(true, |found| is_finite(&found.0)));
+            prop_assert!(file.import(wave()).map_or(true, |found| is_finite(&found.0)));
         }
     }
 }

@@ -87,6 +87,7 @@ pub struct Report {
     pub impedances: Vec<Impedance>,
     /// For each port of a deck that drives the antenna from a distant helper wire, its index and the impedance at the
     /// antenna. A [`Source`] does not tell of these, so only `poynting-study` fills them in.
+    #[doc(hidden)]
     pub antenna_impedances: Vec<(usize, Impedance)>,
     /// For a deck, the method that solved it and its estimates of its errors. Only `poynting-study` fills this in.
     pub solver: Option<SolverFigures>,
@@ -106,6 +107,7 @@ impl Report {
     }
 
     /// The same for an array whose beam is known. See [`Pattern::with_beam`].
+    #[doc(hidden)]
     pub fn with_beam(source: &(impl Source + ?Sized), beam: Direction, tolerance: Tolerance) -> Result<Self> {
         Self::of_antenna(&source, Some(beam), tolerance)
     }

@@ -27,7 +27,7 @@ pub struct SolvedPort {
     /// Its active impedance.
     pub impedance: Impedance,
     /// The estimated error of that, in Ω.
-    pub error: Option<f64>,
-    /// For a port at the antenna, the index of the port on a helper wire that drives it.
+    pub impedance_error: Option<f64>,
+    /// For a port at the antenna, the index of the port on a helper wire that drives it, counted from 0.
     pub driven_by: Option<usize>,
 }

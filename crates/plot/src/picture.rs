@@ -36,7 +36,7 @@ impl Picture {
 
     /// The same picture, with the name of a file before the frequency in its title.
     #[must_use]
-    pub fn of_file(self, path: impl AsRef<Path>) -> Self {
+    pub fn with_file_name(self, path: impl AsRef<Path>) -> Self {
         let name = path.as_ref().file_name().unwrap_or_default().to_string_lossy();
         Self { title: format!("{name}, {}", self.title), ..self }
     }

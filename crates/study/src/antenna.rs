@@ -215,6 +215,7 @@ impl Antenna {
     }
 
     /// The time that its solutions have taken so far.
+    #[doc(hidden)]
     pub fn time_spent(&self) -> TimeSpent {
         TimeSpent { solve: self.file.solving.total(), second_opinion: self.file.checking.total() }
     }
@@ -225,6 +226,7 @@ impl Antenna {
     }
 
     /// The other files that it was read from, which a scene names.
+    #[doc(hidden)]
     pub fn named_files(&self) -> &[PathBuf] {
         &self.named_files
     }
@@ -240,6 +242,7 @@ impl Antenna {
     }
 
     /// Whether it has results only at those frequencies, as sampled fields and patterns have.
+    #[doc(hidden)]
     pub fn has_fixed_frequencies(&self) -> bool {
         matches!(self.content(), Content::Import(_) | Content::Given(_))
     }

@@ -23,14 +23,25 @@ impl SweepColumn {
     pub const ALL: &[Self] =
         &[Self::FrontToBack, Self::FrontToRear, Self::RealizedGain, Self::ImpedanceError];
 
+    /// Its header.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::FrontToBack => "front_to_back_db",
+            Self::FrontToRear => "front_to_rear_db",
+            Self::RealizedGain => "realized_gain_dbi",
+            Self::ImpedanceError => "impedance_error_ohm",
+        }
+    }
+
     /// Its name and its cells, for a [`TableWriter`](poynting_formats::TableWriter).
     pub fn column(self) -> Column<SweepRow> {
-        match self {
-            Self::FrontToBack => Column::new("front_to_back_db", |row| row.front_to_back_db),
-            Self::FrontToRear => Column::new("front_to_rear_db", |row| row.front_to_rear_db),
-            Self::RealizedGain => Column::new("realized_gain_dbi", |row| row.realized_gain_dbi),
-            Self::ImpedanceError => Column::new("impedance_error_ohm", |row| row.impedance_error),
-        }
+        let cell: fn(&SweepRow) -> Option<f64> = match self {
+            Self::FrontToBack => |row| row.front_to_back_db,
+            Self::FrontToRear => |row| row.front_to_rear_db,
+            Self::RealizedGain => |row| row.realized_gain_dbi,
+            Self::ImpedanceError => |row| row.impedance_error,
+        };
+        Column::new(self.name(), cell)
     }
 }
 

@@ -21,16 +21,16 @@ pub(crate) fn read(document: &Document, options: &Options) -> Result<(Deck, Chos
     let count = deck.runs().len();
     let run = options
         .run
-        .map_or(Some(deck.default_run()), |run| run.checked_sub(1))
+        .map_or(Some(deck.default_run_index()), |run| run.checked_sub(1))
         .and_then(|index| deck.runs().get(index));
-    let run = run.ok_or_else(|| document.error(ErrorKind::NoSuchRun(count)))?;
+    let run = run.ok_or_else(|| document.error(ErrorKind::NoSuchRun { count }))?;
     let mut diagnostics = run.diagnostics().to_vec();
     diagnostics
         .retain(|diagnostic| options.method.is_none() || diagnostic.code() != DiagnosticCode::BuriedWires);
     // A run of late cards says so itself.
-    if count > deck.default_run() + 1 && options.run.is_none() {
+    if count > deck.default_run_index() + 1 && options.run.is_none() {
         diagnostics
-            .push(Cause::FirstRun { count: count as f64, run: (deck.default_run() + 1) as f64 }.into());
+            .push(Cause::FirstRun { count: count as f64, run: (deck.default_run_index() + 1) as f64 }.into());
     }
     let model = options.applied_to(run.model()).map_err(|error| document.error(error))?;
     let frequencies = run.frequencies().to_vec();

@@ -47,9 +47,12 @@ pub enum ErrorKind {
     #[error("a medium can be given only for a table")]
     NotATable,
 
-    /// The options choose a run that the deck does not have. It has this many.
-    #[error("the deck has {0} run(s), counted from 1")]
-    NoSuchRun(usize),
+    /// The options choose a run that the deck does not have.
+    #[error("the deck has {count} run(s), counted from 1")]
+    NoSuchRun {
+        /// The number of runs that it has.
+        count: usize,
+    },
 
     /// The currents cannot be scaled to the power that the options ask for.
     #[error("cannot scale it to a power: {0}")]

@@ -8,9 +8,6 @@ use serde::Serialize;
 /// The most ports that are listed for people. JSON has them all.
 const MOST_LISTED_PORTS: usize = 32;
 
-/// The line that the text's SWR refers to, in Ω: the usual coaxial cable.
-const REFERENCE: f64 = 50.0;
-
 /// The keys of a report, in the order in which they are written.
 #[derive(Serialize)]
 struct Keys<'a> {
@@ -102,7 +99,7 @@ pub fn report_json(report: &Report) -> String {
         driven_by_port: driven_by.map(|index| index + 1),
     };
     let solved_ports = |solver: &SolverFigures| {
-        solver.ports.iter().map(|own| port(&own.impedance, own.error, own.driven_by)).collect()
+        solver.ports.iter().map(|own| port(&own.impedance, own.impedance_error, own.driven_by)).collect()
     };
     let (solver, size) = (report.solver.as_ref(), |metres: f64| report.is_size_known.then_some(metres));
     let keys = Keys {
@@ -180,8 +177,9 @@ fn impedance(impedance: &Impedance) -> String {
     }
 }
 
-/// The figures of a report that exist, as `poynting report` prints them: each a label, and a value with its unit.
-pub fn report_figures(report: &Report) -> Vec<(String, String)> {
+/// The figures of a report that exist, as `poynting report` prints them: each a label, and a value with its unit. The
+/// SWR is on a line of `reference` ohms.
+pub fn report_figures(report: &Report, reference: f64) -> Vec<(String, String)> {
     let with_unit = |value: Option<f64>, unit: &str| value.map(|value| readable(value, unit));
     let level = |value: Option<f64>, unit: &str| value.map(|value| format!("{} {unit}", hundredths(value)));
     let degrees = |angle: f64| format!("{}°", significant(angle.to_degrees(), 4));
@@ -242,20 +240,20 @@ pub fn report_figures(report: &Report) -> Vec<(String, String)> {
     for (index, own) in report.impedances.iter().enumerate().take(MOST_LISTED_PORTS) {
         let at_antenna = report.antenna_impedances.iter().find(|(port, _)| *port == index).map(|(_, z)| z);
         let ratio =
-            at_antenna.unwrap_or(own).complex().and_then(|load| standing_wave_ratio(load, REFERENCE).ok());
+            at_antenna.unwrap_or(own).complex().and_then(|load| standing_wave_ratio(load, reference).ok());
         rows.extend(own.resistance.map(|_| (format!("Impedance, port {}", index + 1), impedance(own))));
         rows.extend(at_antenna.map(|z| ("  at the antenna".into(), impedance(z))));
         let last = solver.and_then(|solver| {
             solver.ports.iter().find(|port| port.driven_by == Some(index)).or(solver.ports.get(index))
         });
         rows.extend(
-            last.and_then(|port| port.error)
+            last.and_then(|port| port.impedance_error)
                 .map(|error| ("  estimated error".into(), format!("{} Ω", significant(error, 2)))),
         );
         rows.extend(
             ratio
                 .filter(|ratio| ratio.is_finite())
-                .map(|ratio| (format!("  SWR on {REFERENCE} Ω"), significant(ratio, 3))),
+                .map(|ratio| (format!("  SWR on {reference} Ω"), significant(ratio, 3))),
         );
     }
     if report.impedances.len() > MOST_LISTED_PORTS {

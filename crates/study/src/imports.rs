@@ -88,12 +88,12 @@ impl Import {
     ) -> Result<(Imported, Vec<Diagnostic>)> {
         match self {
             Self::Fields(file, wave) if wave.frequency() == frequency => {
-                file.source(*wave).map_err(|error| document.error(error))
+                file.import(*wave).map_err(|error| document.error(error))
             }
             Self::Fields(_, wave) => Err(document.error(only_at(wave.frequency()))),
             Self::Pattern { file, run, given } => {
                 let choice = Self::choice(document, *run, given, frequency)?;
-                file.pattern(Wave::free_space(frequency), choice)
+                file.import(Wave::free_space(frequency), choice)
                     .map_err(|error| document.error_in_text(error))
             }
         }
@@ -127,6 +127,6 @@ pub(crate) fn audit_surface(surface: &HuygensSurface, accuracy: Option<f64>) -> 
         limit,
     );
     let mut audit = Audit::new(vec![check], Diagnostic::sentences(surface.diagnostics()), Vec::new());
-    audit.accuracy = Some(surface.error());
+    audit.data_error = Some(surface.error());
     audit
 }

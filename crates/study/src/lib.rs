@@ -34,20 +34,23 @@ pub use antenna::Antenna;
 pub use columns::{PatternColumn, SweepColumn};
 pub use error::{Error, ErrorKind, Excerpt, Result};
 pub use field_table::FieldTable;
-pub use figures::{report_figures, report_json};
-pub use optimize::{Goal, OptimizedFigure, OptimizedSymbol, Optimum, Requirement, SweepFigure};
+pub use figures::report_json;
+pub use optimize::{Goal, OptimizedFigure, OptimizedSymbol, Optimum, Requirement, SweepFigure, optimum_json};
 pub use options::Options;
-pub use outline::{Outline, WirePiece};
+pub use outline::Outline;
 pub use partial::PartialRadiation;
 pub use pattern_table::PatternTable;
 pub use points::Points;
-pub use progress::{Progress, SearchProgress, TimeSpent};
+pub use progress::{Progress, SearchProgress};
 pub use radiation::{CurrentTable, Radiation};
 pub use subject::{SampledFields, Subject};
 pub use sweep::{PortSweep, Resonance, Sweep};
 
 #[doc(hidden)]
-pub use {designs::Designs, document::SavedFiles, given::GivenSource};
+pub use {
+    designs::Designs, document::SavedFiles, figures::report_figures, given::GivenSource, outline::WirePiece,
+    progress::TimeSpent,
+};
 
 pub use poynting_audit as audit;
 pub use poynting_equivalence as equivalence;

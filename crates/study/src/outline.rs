@@ -19,15 +19,20 @@ const MOST_PIECES: f64 = 256.0;
 #[non_exhaustive]
 pub struct Outline {
     /// The wires of a deck, without any distant helper wires.
+    #[doc(hidden)]
     pub wires: Vec<WirePiece>,
     /// Points on the currents of any other file. Those of sampled fields are their equivalent currents. A pattern has none,
     /// nor has a source that is too large to cut up.
+    #[doc(hidden)]
     pub currents: Vec<Vector>,
     /// The ports.
+    #[doc(hidden)]
     pub ports: Vec<Vector>,
     /// Whether there is a ground at z = 0.
+    #[doc(hidden)]
     pub has_ground: bool,
     /// The frequency.
+    #[doc(hidden)]
     pub frequency: Frequency,
 }
 

@@ -93,23 +93,23 @@ impl PartialRadiation {
         let mut report = Report::blank(pattern.wave(), 0.0).map_err(failure)?;
         (report.is_size_known, report.gain, report.input_power) =
             (false, pattern.peak_gain(), pattern.input_power());
-        report.highest_sample = Some(pattern.peak());
+        report.highest_sample = Some(pattern.highest_sample());
         report.effective_area =
             report.gain.map(|gain| effective_area(&pattern.wave(), gain)).transpose().map_err(failure)?;
         [report.beamwidths.elevation, report.beamwidths.azimuth] = pattern.beamwidths();
-        (report.back, report.front_to_back_db) = pattern.front_to_back_db().unzip();
+        (report.back, report.front_to_back_db) = (pattern.back(), pattern.front_to_back_db());
         (report.warnings, report.diagnostics) =
             (Diagnostic::sentences(&self.diagnostics), self.diagnostics.clone());
         Ok(report)
     }
 
-    /// The rows for ranges of θ and φ in degrees, and a diagnostic if some have nothing. A range that is not given is the
-    /// pattern's own.
+    /// The rows for ranges of θ and φ in degrees, and the diagnostics, with one more if some rows have nothing. A
+    /// range that is not given is the pattern's own.
     pub fn rows(
         &self,
         theta: Option<&Values>,
         phi: Option<&Values>,
-    ) -> Result<(Vec<PatternRow>, Option<Diagnostic>)> {
+    ) -> Result<(Vec<PatternRow>, Vec<Diagnostic>)> {
         let own = self.pattern.grids();
         // Of two cuts, one runs along each angle.
         let whole = [[own[own.len() - 1][0].clone(), own[0][1].clone()]];
@@ -129,16 +129,14 @@ impl PartialRadiation {
             .map_err(|error| self.antenna.error(error))?
             .concat();
         let count = rows.iter().filter(|row| !row.has_field && row.gain_dbi.is_none()).count() as f64;
-        Ok((
-            rows,
-            (count > 0.0)
-                .then(|| Cause::EmptyPoints { count, reason: "the pattern does not reach it".into() }.into()),
-        ))
+        let empty = (count > 0.0)
+            .then(|| Cause::EmptyPoints { count, reason: "the pattern does not reach it".into() }.into());
+        Ok((rows, self.diagnostics.iter().cloned().chain(empty).collect()))
     }
 
     /// Further columns for those rows. They stay empty without a far field and a gain.
     pub fn columns(&self, columns: &[PatternColumn]) -> Vec<Column<PatternRow>> {
-        let peak = self.pattern.peak();
+        let peak = self.pattern.highest_sample();
         let parts = self.pattern.far_field(peak).map(|far| Ludwig3::of(far, peak));
         columns.iter().map(|column| column.column(parts.is_none_or(PatternColumn::is_co_along_x))).collect()
     }

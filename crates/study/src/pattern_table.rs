@@ -104,6 +104,7 @@ impl fmt::Debug for PatternTable<'_> {
 impl PatternTable<'_> {
     /// The number of rows for these ranges, or an error if that is past the limit. It lets a program refuse them
     /// before it solves anything.
+    #[doc(hidden)]
     pub fn size(theta: &Values, phi: &Values) -> poynting_green::Result<usize> {
         grid_size(&[theta.count(), phi.count()])
     }

@@ -224,7 +224,7 @@ impl Radiation {
         let found = match &self.imported {
             Some(Imported::Surface(surface)) => Ok(audit_surface(surface, None)),
             Some(Imported::Waves(waves)) => audit(&waves.denoised(), options),
-            Some(Imported::Grounded(waves)) => audit(&waves.with_image().denoised(), options),
+            Some(Imported::Grounded(waves)) => audit(&waves.free_space_waves().denoised(), options),
             Some(_) => Err(scan_has_no_audit()),
             None => audit(self.source(), options),
         };

@@ -119,7 +119,7 @@ impl SampledFields {
     pub fn audit(&self) -> Result<Audit> {
         let found = match &self.samples {
             Samples::Volume(rows) => audit_grid_within(self.wave, rows, self.accuracy.unwrap_or(0.0)),
-            Samples::Surface(file) => file.source(self.wave).and_then(|(imported, _)| match imported {
+            Samples::Surface(file) => file.import(self.wave).and_then(|(imported, _)| match imported {
                 Imported::Surface(surface) => Ok(audit_surface(&surface, self.accuracy)),
                 _ => Err(scan_has_no_audit()),
             }),

@@ -60,6 +60,9 @@ pub enum Resonance {
 }
 
 impl Sweep {
+    /// The impedance of the line wherever none is given, in Ω: that of the usual coaxial cable.
+    pub const DEFAULT_REFERENCE: f64 = 50.0;
+
     /// Nothing is assumed between two frequencies whose ratio is over this, such as those of two bands.
     #[doc(hidden)]
     pub const WIDEST_STEP: f64 = 1.26;
@@ -123,13 +126,9 @@ impl Sweep {
 }
 
 impl Antenna {
-    /// Impedance, SWR on a line of `reference` ohms, and gain, at every frequency. It uses all cores.
-    pub fn sweep(&self, reference: f64) -> Result<Sweep> {
-        self.sweep_with(reference, &[])
-    }
-
-    /// The same sweep, whose rows also have the figures of some further columns.
-    pub fn sweep_with(&self, reference: f64, columns: &[SweepColumn]) -> Result<Sweep> {
+    /// Impedance, SWR on a line of `reference` ohms, gain, and the figures of any further `columns`, at every frequency. It
+    /// uses all cores.
+    pub fn sweep(&self, reference: f64, columns: &[SweepColumn]) -> Result<Sweep> {
         self.sweep_toward(reference, columns, None)
     }
 
@@ -176,10 +175,8 @@ impl Antenna {
             let (pattern, mut row) =
                 (partial.pattern(), SweepRow::new(frequency, Impedance::default(), reference));
             row.gain_dbi = pattern.peak_gain().and_then(|gain| decibels(gain).ok());
-            row.front_to_back_db = pattern
-                .front_to_back_db()
-                .filter(|_| columns.contains(&SweepColumn::FrontToBack))
-                .map(|back| back.1);
+            row.front_to_back_db =
+                pattern.front_to_back_db().filter(|_| columns.contains(&SweepColumn::FrontToBack));
             sweep.rows.push(row);
             let new: Vec<_> = partial
                 .diagnostics()

@@ -14,7 +14,7 @@ pub(crate) fn impedance(feed: &FeedState) -> Impedance {
 pub(crate) fn figures(solution: &Solution, gain: Option<f64>) -> SolverFigures {
     let port = |index: usize, feed: &FeedState, driven_by| {
         let mut port = SolvedPort::default();
-        (port.impedance, port.error, port.driven_by) =
+        (port.impedance, port.impedance_error, port.driven_by) =
             (impedance(feed), error(solution, index, feed), driven_by);
         port
     };

@@ -21,7 +21,7 @@ fn written(optimum: &Optimum) -> String {
 }
 
 fn rows(antenna: &Antenna) -> Vec<SweepRow> {
-    antenna.sweep_with(50.0, SweepColumn::ALL).unwrap().rows
+    antenna.sweep(50.0, SweepColumn::ALL).unwrap().rows
 }
 
 /// The least of a figure over a sweep, or with a sign of −1 the greatest.
@@ -149,7 +149,8 @@ fn an_interrupt_keeps_the_best_so_far_and_a_cancellation_keeps_nothing() {
     assert!(optimum.was_interrupted && optimum.evaluations < 25 + 64);
     assert!(optimum.figures[0].after > optimum.figures[0].before.unwrap() + 1.0, "{optimum}");
     let antenna = antenna.with_cancellation(switch);
-    for refusal in [antenna.optimize(&goal).err(), antenna.sweep(50.0).err(), antenna.radiation().err()] {
+    for refusal in [antenna.optimize(&goal).err(), antenna.sweep(50.0, &[]).err(), antenna.radiation().err()]
+    {
         assert!(refusal.unwrap().to_string().contains("cancelled"));
     }
 }
@@ -187,7 +188,7 @@ fn a_null_is_not_chased_into_rounding() {
         .varying("size", 0.1, 3.0);
     let optimum = open(deck, Options::new()).optimize(&goal).unwrap();
     assert!(
-        optimum.figures[0].after >= 70.0 && optimum.symbols.iter().all(|symbol| symbol.texts[1].len() <= 8),
+        optimum.figures[0].after >= 70.0 && optimum.symbols.iter().all(|symbol| symbol.written.len() <= 8),
         "{optimum}"
     );
 }
@@ -208,6 +209,6 @@ fn a_band_is_not_guessed_between_distant_frequencies() {
         dipole,
         Options::new().with_frequencies(hertz.map(|hertz| Frequency::from_hertz(hertz).unwrap())),
     )
-    .sweep(85.0);
+    .sweep(85.0, &[]);
     assert_eq!(sweep.unwrap().matched_bands(2.0), [[hertz[1]; 2], [hertz[2]; 2]]);
 }

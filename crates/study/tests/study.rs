@@ -83,7 +83,7 @@ fn a_scenes_diagnostics_keep_their_codes_through_arrays_sums_and_ground() {
 fn a_sweep_tells_each_fault_of_each_wire_once_at_its_first_frequency() {
     // The segments are a tenth of a wavelength long at 150 MHz and at 300 MHz.
     let deck = "GW 1 3 0 0 -0.3 0 0 0.3 1e-3\nGW 2 3 1 0 -0.15 1 0 0.15 1e-3\nEX 0 1 2\nEX 0 2 2\nFR 0 4 0 0 100 100";
-    let mut sweep = antenna("d.nec", deck).sweep(50.0).unwrap();
+    let mut sweep = antenna("d.nec", deck).sweep(50.0, &[]).unwrap();
     assert_eq!(sweep.diagnostics.remove(0).code(), Code::PowerBalance);
     let expected = [(Code::LongSegments, vec![1]), (Code::LongSegments, vec![2]), (Code::FirstPort, vec![])];
     assert_eq!(summary(&sweep.diagnostics), expected);
@@ -97,7 +97,7 @@ fn a_sweep_tells_each_fault_of_each_wire_once_at_its_first_frequency() {
 #[test]
 fn a_sweep_of_many_faulty_wires_names_only_some() {
     let codes = |name, text: &str, options| -> Vec<_> {
-        let sweep = Antenna::parse(name, text, &options).unwrap().sweep(50.0).unwrap();
+        let sweep = Antenna::parse(name, text, &options).unwrap().sweep(50.0, &[]).unwrap();
         sweep.diagnostics.iter().map(Diagnostic::code).collect()
     };
     let source =
@@ -130,7 +130,7 @@ fn the_reactance_vanishes_at_a_resonance_whichever_way_the_sweep_runs() {
     let band: Vec<f64> = (13..32).map(|tens| f64::from(10 * tens)).collect();
     for band in [band.iter().copied().rev().collect(), band] {
         let antenna = Antenna::parse("d.nec", DIPOLE, &megahertz(&band)).unwrap();
-        let mut found = antenna.sweep(50.0).unwrap().resonances();
+        let mut found = antenna.sweep(50.0, &[]).unwrap().resonances();
         found.sort_by_key(|resonance| matches!(resonance, Resonance::Parallel { .. }));
         let [Resonance::Series { frequency, resistance, .. }, Resonance::Parallel { between, .. }] =
             found[..]
@@ -208,7 +208,7 @@ fn options_that_do_not_suit_the_file_are_refused() {
                 NoFrequency,
                 NotADeck,
                 NotATable,
-                NoSuchRun(1),
+                NoSuchRun { count: 1 },
                 Physics(_),
                 Physics(_),
                 UnknownKind,
@@ -217,7 +217,7 @@ fn options_that_do_not_suit_the_file_are_refused() {
         ),
         "{kinds:#?}"
     );
-    assert!(antenna("d.nec", DIPOLE).sweep(-50.0).is_err());
+    assert!(antenna("d.nec", DIPOLE).sweep(-50.0, &[]).is_err());
 
     let error = refusal("d.nec", &DIPOLE.replace("1mm", "thin"), Options::new());
     let Text(_, Some(excerpt)) = error.kind() else { panic!("{error}") };
@@ -232,7 +232,7 @@ fn a_long_sweep_gives_each_frequency_s_own_figures() {
     let (free, over_soil) = (wires.to_owned(), wires.replace("LD 5", "GE 0\nGN 0 0 0 0 13 .005\nLD 5"));
     for deck in [free, over_soil] {
         let antenna = antenna("y.nec", &deck);
-        let sweep = antenna.sweep_with(50.0, &[SweepColumn::FrontToBack]).unwrap();
+        let sweep = antenna.sweep(50.0, &[SweepColumn::FrontToBack]).unwrap();
         let mut sides = std::collections::BTreeSet::new();
         for (row, &frequency) in sweep.rows.iter().zip(antenna.frequencies()).step_by(7) {
             let report = antenna.radiation_at(frequency).unwrap().report().unwrap();

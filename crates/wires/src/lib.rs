@@ -30,7 +30,7 @@ pub mod formula;
 #[doc(hidden)]
 pub use band::{Band, FEWEST_UNDER_NEC2, Keeper};
 pub use factorization::Factorization;
-pub use layout::{Curve, Layout, Span, WireId};
+pub use layout::{Span, WireCurve, WireId, WireLayout};
 pub use method::Method;
 pub use model::Model;
 pub use nec2::Kernel;

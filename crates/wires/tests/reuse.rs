@@ -42,8 +42,8 @@ fn everything() -> Result<Model> {
 fn load_from_its_parts(load: Load) -> Result<Load> {
     let lumped = match load.kind() {
         LoadKind::Impedance(impedance) => Load::impedance(impedance)?,
-        LoadKind::Series([r, l, c]) => Load::series(r, l, c)?,
-        LoadKind::Parallel([r, l, c]) => Load::parallel(r, l, c)?,
+        LoadKind::Series { resistance: r, inductance: l, capacitance: c, .. } => Load::series(r, l, c)?,
+        LoadKind::Parallel { resistance: r, inductance: l, capacitance: c, .. } => Load::parallel(r, l, c)?,
         LoadKind::Trap { quality, inductance, capacitance, .. } => {
             Load::trap(quality, inductance, capacitance)?
         }
@@ -62,7 +62,7 @@ fn load_from_its_parts(load: Load) -> Result<Load> {
 fn network_from_its_parts(network: Network) -> Result<Network> {
     let [y11, y12, y22] = network.lumped_admittances();
     let straight = match network.transmission_line() {
-        Some(line) => Network::line(line.impedance, line.length)?.with_shunts(y11, y22)?,
+        Some(line) => Network::line(line.impedance, line.electrical_length)?.with_shunts(y11, y22)?,
         None => Network::admittances(y11, y12, y22)?,
     };
     Ok(if network.is_crossed() { straight.crossed() } else { straight })

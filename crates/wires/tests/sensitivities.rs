@@ -54,8 +54,8 @@ fn check(values: &[f64], build: Build<'_>, count: usize) {
         impedances.iter().map(|z| z.im).collect(),
         found.standing_wave_ratio(0, 50.0).unwrap(),
         found.gain_db(front).unwrap(),
-        found.front_to_back_db(front).unwrap(),
-        found.peak_to_back_db(peak(parametric.model())).unwrap(),
+        found.front_to_back_toward_db(front).unwrap(),
+        found.front_to_back_db(peak(parametric.model())).unwrap(),
     ];
     let difference = |index: usize| {
         let models = |step: f64| {

@@ -28,11 +28,15 @@ Finished: TypeAlias = tuple[Indices, Batch | None]
 # The seconds that a batch should take. Dask spends some milliseconds on each, and an interrupt loses those under way.
 _USUAL_SECONDS = 1.0
 
-# Towards the end batches shrink, so that all the workers finish together, but not to less than this.
+# Each round of batches takes this share of what is left, so that the workers finish together. Batches shrink that way
+# until they take the second of these, in seconds.
+_SHARE = 0.75
 _FEWEST_SECONDS = 0.05
 
-# A batch has at most so many times the designs that have been timed, since the first few may have been quick ones.
-_GROWTH = 32
+# A batch has at most so many designs for each that has been solved, and the second number for each that has failed. The
+# first few may have been quick ones, as those that fail usually are.
+_GROWTH = 256
+_GROWTH_AFTER_FAILURE = 4
 
 # Each thread of a cluster has one batch waiting behind the one that it works on.
 _BATCHES_PER_THREAD = 2
@@ -42,20 +46,25 @@ _RECOUNT_SECONDS = 2.0
 
 
 class _Queue:
-    """The designs that are still to be sent. Sizes follow guided self-scheduling (Polychronopoulos and Kuck 1987)."""
+    """The designs that are still to be sent, in rounds of equal batches (Hummel et al. 1992)."""
 
     def __init__(self, waiting: Indices, fewest: int) -> None:
         self.waiting, self._fewest = waiting, fewest
-        self._timed, self._seconds = 0, 0.0
+        self.timed, self._seconds, self._most = 0, 0.0, 0
+        self._round: list[int] = []
 
-    def record(self, count: int, seconds: float) -> None:
-        self._timed, self._seconds = self._timed + count, self._seconds + seconds
+    def record(self, batch: Batch, seconds: float) -> None:
+        solved, count = batch.errors.count(""), len(batch.errors)
+        self.timed, self._seconds = self.timed + count, self._seconds + seconds
+        self._most += _GROWTH * solved + _GROWTH_AFTER_FAILURE * (count - solved)
 
-    def take(self, shares: int) -> Indices:
-        """The next batch, if the rest will be shared by so many."""
-        rate = self._timed / self._seconds if self._seconds else 0.0
-        fair = max(len(self.waiting) / shares, _FEWEST_SECONDS * rate)
-        size = max(self._fewest, math.ceil(min(fair, _USUAL_SECONDS * rate, _GROWTH * self._timed)))
+    def take(self, takers: int) -> Indices:
+        """The next batch, if so many are at work."""
+        if not self._round:
+            rate, each = self.timed / self._seconds if self._seconds else 0.0, len(self.waiting) / takers
+            fair = _SHARE * each if (1 - _SHARE) * each > _FEWEST_SECONDS * rate else each
+            self._round = [max(self._fewest, math.ceil(min(fair, _USUAL_SECONDS * rate, self._most)))] * takers
+        size = self._round.pop()
         taken, self.waiting = self.waiting[:size], self.waiting[size:]
         return taken
 
@@ -70,7 +79,7 @@ def on_threads(question: Question, plan: Plan, missing: Indices) -> Generator[Fi
     while len(queue.waiting):
         indices = queue.take(1)
         batch, seconds = question.answer(*_task(plan, indices))
-        queue.record(len(indices), seconds)
+        queue.record(batch, seconds)
         yield indices, batch
 
 
@@ -83,7 +92,9 @@ def on_cluster(question: Question, plan: Plan, missing: Indices, client: Client)
     """A few batches for each of the workers' threads at a time. Dask runs again those of a worker that dies."""
     from distributed import KilledWorker, as_completed
 
-    queue, finished, counted, most = _Queue(missing, 1), as_completed(loop=client.loop), -math.inf, 0
+    queue, finished, counted, takers = _Queue(missing, 1), as_completed(loop=client.loop), -math.inf, 0
+    # Designs whose workers died. Dask blames every task of such a worker, so each is tried once more when nothing else runs.
+    suspects: list[Indices] = []
     running: dict[Future[tuple[Batch, float]], Indices] = {}
 
     def send(indices: Indices) -> None:
@@ -92,24 +103,28 @@ def on_cluster(question: Question, plan: Plan, missing: Indices, client: Client)
         finished.add(task)
 
     try:
-        while len(queue.waiting) or running:
+        while len(queue.waiting) or running or suspects:
+            if is_alone := not (len(queue.waiting) or running):
+                send(suspects.pop())
             if time.monotonic() > counted + _RECOUNT_SECONDS:
-                counted, most = time.monotonic(), _BATCHES_PER_THREAD * _cluster.thread_count(client)
-            while len(queue.waiting) and len(running) < most:
-                send(queue.take(most))
+                counted, takers = time.monotonic(), _cluster.thread_count(client)
+            while len(queue.waiting) and len(running) < takers * (_BATCHES_PER_THREAD if queue.timed else 1):
+                send(queue.take(takers))
             task = next(finished)
             indices = running.pop(task)
             try:
                 batch, seconds = task.result()
             except KilledWorker:
                 # Dask has given up on this batch. Halving it finds the design that is to blame.
-                if len(indices) == 1:
+                if is_alone:
                     yield indices, None
+                elif len(indices) == 1:
+                    suspects.append(indices)
                 else:
                     for half in np.array_split(indices, 2):
                         send(half)
                 continue
-            queue.record(len(indices), seconds)
+            queue.record(batch, seconds)
             yield indices, batch
     finally:
         if running and client.status == "running":

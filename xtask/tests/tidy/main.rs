@@ -46,7 +46,7 @@ fn every_link_in_the_manual_leads_somewhere() {
     let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     for page in pages
         .filter(|path| path.extension().is_some_and(|kind| kind == "md"))
-        .chain([root().join("README.md")])
+        .chain(["README.md", "CHANGELOG.md", "CONTRIBUTING.md"].map(|name| root().join(name)))
     {
         let text = read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
@@ -64,7 +64,7 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn no_files_use_each_other_in_a_circle() {
-    let files = ["crates", "verification/src", "verification/algebra", "xtask/src", "benches"]
+    let files = ["crates", "verification/src", "verification/algebra", "xtask/src", "benches", "python/src"]
         .map(|folder| files_under(&root().join(folder)));
     let is_root = |file: &&PathBuf| {
         (file.ends_with("lib.rs") || file.ends_with("main.rs"))
@@ -87,7 +87,7 @@ fn the_manual_lists_every_warning_with_its_numbers() {
     let listed: BTreeSet<Vec<&str>> = rows
         .map(|row| row.split('|').take(3).flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect())
         .collect();
-    let all = DiagnosticCode::ALL.iter().map(|(code, numbers)| [&[code.as_str()], *numbers].concat());
+    let all = DiagnosticCode::ALL.iter().map(|(code, numbers)| [&[code.name()], *numbers].concat());
     assert_eq!(listed, all.collect());
 }
 

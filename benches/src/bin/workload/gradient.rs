@@ -26,7 +26,7 @@ pub(crate) fn run(path: &Path) -> Result<Value> {
     let derive = |model: &ParametricModel| -> Result<()> {
         let found = model.sensitivities(frequency)?;
         let of_port = (found.impedance(0)?, found.standing_wave_ratio(0, 50.0)?);
-        black_box((of_port, found.gain_db(Direction::X)?, found.front_to_back_db(Direction::X)?));
+        black_box((of_port, found.gain_db(Direction::X)?, found.front_to_back_toward_db(Direction::X)?));
         Ok(())
     };
     // A clone of a model that was never solved has no mesh yet.

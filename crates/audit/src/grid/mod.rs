@@ -142,7 +142,7 @@ pub(crate) fn audit_samples(
         let why = format!("a step of {step:.3e} m is over half a wavelength; sample more finely");
         checks = LAWS.iter().map(|law| Check::undecided(law, SUBJECT, PASSING_LIMIT, &why)).collect();
     }
-    Ok(Audit { accuracy: measured, ..Audit::new(checks, found.hints, Vec::new()) })
+    Ok(Audit { data_error: measured, ..Audit::new(checks, found.hints, Vec::new()) })
 }
 
 fn discretisation_hint(measured: f64) -> String {

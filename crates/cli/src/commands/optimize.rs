@@ -4,7 +4,7 @@ use std::time::Duration;
 use poynting::formats::{Deck, Quantity};
 use poynting::green::Cancellation;
 use poynting::prelude::Direction;
-use poynting::study::Goal;
+use poynting::study::{Goal, optimum_json};
 
 use super::steps;
 use crate::console::{Console, Phase};
@@ -29,14 +29,11 @@ pub(crate) fn run(arguments: &arguments::Optimize, console: &Console) -> Result<
 
     console.enter(Phase::Compute);
     interrupt::first_cancels(switch.clone());
-    let optimum = antenna.optimize(&goal.with_interrupt(switch))?;
+    let mut optimum = antenna.optimize(&goal.with_interrupt(switch))?;
+    optimum.warnings = advice::sentences(&optimum.diagnostics);
     console.enter(Phase::Write);
     output.finish_with(optimum.antenna.deck_file()?)?;
-    let text = if arguments.json {
-        optimum.json(&advice::sentences(&optimum.diagnostics)) + "\n"
-    } else {
-        optimum.to_string()
-    };
+    let text = if arguments.json { optimum_json(&optimum) + "\n" } else { optimum.to_string() };
     let printed = steps::print_verdict(text, console);
     console.warn(&optimum.diagnostics);
     printed.map(|()| if optimum.is_met() { Status::Done } else { Status::Failed })

@@ -2,7 +2,7 @@ use poynting::formats::{
     FarFieldGrid, Quantity, Steps, Values, msi_diagnostics, write_msi, write_partial_msi, write_sph,
 };
 use poynting::plot::PatternView;
-use poynting::study::{PartialRadiation, PatternTable};
+use poynting::study::{PartialRadiation, PatternColumn, PatternTable};
 
 use super::steps;
 use crate::console::{Console, Phase};
@@ -30,6 +30,7 @@ pub(crate) fn run(arguments: &arguments::Pattern, console: &Console) -> Result<(
     if format == "sph" && !is_whole {
         return Err(Failure::new("an .sph file has modes, and no directions; leave out --theta and --phi"));
     }
+    flags::distinct_columns(&arguments.with, PatternColumn::name)?;
     let is_table = format == "csv";
     flags::warn_if_idle("with", !arguments.with.is_empty() && !is_table, "only a table has columns", console);
     flags::warn_if_idle(
@@ -96,8 +97,8 @@ fn write_partial(
     };
     match output.format.as_str() {
         "csv" => {
-            let (rows, empty) = partial.rows(given[0], given[1])?;
-            console.warn(empty.as_slice());
+            let (rows, diagnostics) = partial.rows(given[0], given[1])?;
+            console.warn(&diagnostics);
             steps::stream([Ok(rows)].into_iter(), partial.columns(&arguments.with), &mut output, console)?;
             output.finish()
         }

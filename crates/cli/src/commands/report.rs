@@ -1,5 +1,5 @@
 use poynting::plot::{Page, PatternView};
-use poynting::study::{report_figures, report_json};
+use poynting::study::{Sweep, report_figures, report_json};
 
 use super::steps;
 use crate::console::{Console, Phase};
@@ -53,7 +53,10 @@ pub(crate) fn run(arguments: &arguments::Report, console: &Console) -> Result<()
     console.warn(&report.diagnostics);
     let text = match output.format.as_str() {
         "json" => report_json(&report) + "\n",
-        _ => report_figures(&report).iter().map(|(label, value)| format!("{label:<26}{value}\n")).collect(),
+        _ => report_figures(&report, Sweep::DEFAULT_REFERENCE)
+            .iter()
+            .map(|(label, value)| format!("{label:<26}{value}\n"))
+            .collect(),
     };
     console.enter(Phase::Write);
     output.finish_with(text)

@@ -15,6 +15,7 @@ const MOST_RESONANCES: usize = 12;
 pub(crate) fn run(arguments: &arguments::Sweep, console: &Console) -> Result<()> {
     let (common, formats) = (&arguments.common, ["csv", "svg", "png", "sNp"]);
     let mut output = Output::open(arguments.output.as_deref(), &formats, &[&common.file], console)?;
+    flags::distinct_columns(&arguments.with, SweepColumn::name)?;
     let reference = flags::positive("reference", &arguments.reference, Quantity::Resistance)?;
     let antenna = steps::open(common, console)?;
     let is_picture = matches!(output.format.as_str(), "svg" | "png");
@@ -44,7 +45,7 @@ pub(crate) fn run(arguments: &arguments::Sweep, console: &Console) -> Result<()>
         return output.finish();
     }
 
-    let sweep = antenna.sweep_with(reference, &columns)?;
+    let sweep = antenna.sweep(reference, &columns)?;
     console.warn(&sweep.diagnostics);
     console.enter(Phase::Write);
     remarks(&sweep).for_each(|remark| console.say(remark));

@@ -81,7 +81,7 @@ impl Client {
                 &antenna.clone().with_cancellation(switch.clone()),
                 settings.frequency_for(&antenna)?,
             )?;
-            Ok(page.with_reference(reference).with_wording(advice::sentences))
+            Ok(page.with_reference(reference)?.with_wording(advice::sentences))
         });
         let mut reply = match page {
             Ok(page) => {
@@ -134,7 +134,8 @@ impl Client {
         // The next request cancels the shown page's work, so the pinned one is made anew.
         let page = shown.map(|Shown { page, .. }| {
             let antenna = page.antenna().clone().with_cancellation(switch.clone());
-            Page::at(&antenna, page.frequency()).map(|own| own.with_reference(reference).with_sweep_of(&page))
+            Page::at(&antenna, page.frequency())
+                .and_then(|own| Ok(own.with_reference(reference)?.with_sweep_of(&page)))
         });
         let pinned = page.transpose()?.map(|page| (Arc::new(page), switch));
         if let Some((_, earlier)) = std::mem::replace(&mut lock(&self.0).pinned, pinned) {

@@ -79,3 +79,11 @@ fn a_failed_run_leaves_the_old_output_and_no_draft() {
     let table = "examples/yagi-145MHz.csv";
     folder.refuses(&format!("pattern {table} --frequency 145MHz -o ./{table}"), &["replace the input"]);
 }
+
+#[test]
+fn a_column_cannot_be_named_twice() {
+    let folder = Folder::new();
+    folder.refuses("sweep examples/yagi.nec --with front_to_back_db,front_to_back_db", &["--with", "twice"]);
+    folder
+        .refuses("pattern examples/dipole.toml --with gain_co_dbi --with gain_co_dbi", &["--with", "twice"]);
+}

@@ -39,11 +39,11 @@ fn the_galerkin_method_exposes_a_design_that_rests_on_nec2s_errors() {
     let converged = numbers(&folder.output("sweep out.nec --method galerkin --reference 72"))[0][3];
     assert!(
         codes(&doubtful).contains(&"doubtful-optimum")
-            && (figure(&doubtful["figures"][0]["galerkin"]) - converged).abs() < 1e-3
+            && (figure(&doubtful["figures"][0]["second_opinion"]) - converged).abs() < 1e-3
     );
     let sound = result("--method galerkin");
     assert!(codes(&sound).is_empty() && figure(&sound["figures"][0]["after"]) < converged - 0.2);
-    assert!(result("--no-second-opinion")["figures"][0]["galerkin"].is_null());
+    assert!(result("--no-second-opinion")["figures"][0]["second_opinion"].is_null());
 }
 
 #[test]

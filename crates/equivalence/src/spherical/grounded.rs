@@ -49,7 +49,7 @@ impl GroundedWaves {
     }
 
     /// The waves of the antenna and its image in free space, which have twice the power.
-    pub const fn with_image(&self) -> &SphericalWaves {
+    pub const fn free_space_waves(&self) -> &SphericalWaves {
         &self.waves
     }
 

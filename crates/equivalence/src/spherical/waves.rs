@@ -304,6 +304,7 @@ impl SphericalWaves {
 
     /// The sample that the pattern had in a direction, if it had one there. The waves miss that by the part of its
     /// noise which no field can have.
+    #[doc(hidden)]
     pub fn sample(&self, direction: Direction) -> Option<FarField> {
         Some(
             self.samples.as_ref()?.sample(direction)?

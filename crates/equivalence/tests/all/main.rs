@@ -96,5 +96,5 @@ fn sampled(source: &impl Source, points: impl IntoIterator<Item = Vector>) -> Ve
 }
 
 fn codes(diagnostics: &[Diagnostic]) -> Vec<&'static str> {
-    diagnostics.iter().map(|found| found.code().as_str()).collect()
+    diagnostics.iter().map(|found| found.code().name()).collect()
 }

@@ -173,7 +173,7 @@ fn a_partial_pattern_gives_what_it_has_and_no_more() {
     assert!(
         (elevation - 90.0).abs() < 0.01
             && (azimuth - 131.06).abs() < 0.01
-            && gains.peak().angle_to(at(90.0, 29.0)) < 1e-12
+            && gains.highest_sample().angle_to(at(90.0, 29.0)) < 1e-12
     );
     assert!(
         gains.far_field(at(90.0, 0.0)).is_none()

@@ -41,7 +41,7 @@ impl CardLoad {
                 Load::parallel(Some(resistance), Some(inductance), capacitance)?
             }
             Self::Sheath { permittivity, conductivity, radius } => {
-                Load::lossy_insulation(permittivity, ground::conductivity(conductivity, first), radius)?
+                Load::lossy_insulation(permittivity, radius, ground::conductivity(conductivity, first))?
             }
         })
     }
@@ -91,7 +91,7 @@ pub(super) fn sheath(
     segments: &[Segment],
 ) -> Result<Vec<Placed>> {
     let [permittivity, conductivity, radius] = fields.numbers(4)?;
-    Load::lossy_insulation(permittivity, conductivity.abs(), radius)?;
+    Load::lossy_insulation(permittivity, radius, conductivity.abs())?;
     let load = CardLoad::Sheath { permittivity, conductivity, radius };
     Ok(covered(fields, ranges, segments, radius, load))
 }

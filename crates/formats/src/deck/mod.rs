@@ -123,6 +123,7 @@ impl Deck {
     }
 
     /// The value of an expression in the decks' dialect, such as `450mm`. It may use the [`symbols`](Self::symbols).
+    #[doc(hidden)]
     pub fn evaluate(&self, expression: &str) -> Result<f64, ReadError> {
         let value =
             |name: &str| Some(self.symbols.iter().find(|symbol| symbol.name.to_lowercase() == name)?.value);
@@ -132,7 +133,7 @@ impl Deck {
     /// The index in [`runs`](Self::runs) of the one to take if nobody chooses. It is 0, unless cards follow the
     /// deck's only run cards. xnec2c saves decks so, and reads them whole before it runs them. Nor is it 0
     /// if an `RP` card in the first group of run cards gives a cliff its shape: then it is that card's run.
-    pub const fn default_run(&self) -> usize {
+    pub const fn default_run_index(&self) -> usize {
         self.default_run
     }
 

@@ -31,6 +31,7 @@ pub struct Symbol {
 
 impl Symbol {
     /// The unit, if the definition is a number with one: all that follows the number, and its size in SI.
+    #[doc(hidden)]
     pub fn unit(&self) -> Option<(&str, f64)> {
         let before = self.definition.trim_end_matches(char::is_alphabetic);
         let size = unit(&self.definition[before.len()..])?;
@@ -40,6 +41,7 @@ impl Symbol {
     }
 
     /// A value as the deck would write it: to so many significant digits, from 1 to 17, and in the definition's unit.
+    #[doc(hidden)]
     pub fn spell(&self, value: f64, digits: usize) -> String {
         let (unit, size) = self.unit().unwrap_or(("", 1.0));
         significant(value / size, digits.clamp(1, 17)) + unit

@@ -129,7 +129,7 @@ impl Block {
                 grid if grid.is_whole() => match GroundedWaves::from_pattern(wave, &grid)? {
                     Some(waves) => {
                         let efficiency =
-                            self.efficiency(0.5 * waves.with_image().radiated_power(), &mut causes);
+                            self.efficiency(0.5 * waves.free_space_waves().radiated_power(), &mut causes);
                         Imported::Grounded(waves.at(table.centre)?.with_efficiency(efficiency)?)
                     }
                     None => self.with_losses(

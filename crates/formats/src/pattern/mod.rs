@@ -92,7 +92,7 @@ impl PatternFormat {
 /// // One mode, which is that of a short dipole along z.
 /// let text = "Freq [MHz]: 146\nSWE\n4 4 1 0\n\n\n\n\n\n0 0.5\n0 0 1 0\n";
 /// let file = PatternFile::parse(text, PatternFormat::Sph)?;
-/// let (imported, _) = file.pattern(Wave::free_space(file.frequencies()[0]), None)?;
+/// let (imported, _) = file.import(Wave::free_space(file.frequencies()[0]), None)?;
 /// assert!(imported.source()?.far_field(Direction::Z, Tolerance::DEFAULT)?.value.norm() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -140,7 +140,7 @@ impl PatternFile {
     /// The pattern at a wave's frequency, with what is doubtful about it. A pattern that names no frequency takes any.
     ///
     /// Where several fit, `choice` counts among them from 1. Without it the first is taken, and a diagnostic says so.
-    pub fn pattern(&self, wave: Wave, choice: Option<usize>) -> Result<(Imported, Vec<Diagnostic>)> {
+    pub fn import(&self, wave: Wave, choice: Option<usize>) -> Result<(Imported, Vec<Diagnostic>)> {
         let (block, count) = self.block(wave.frequency(), choice)?;
         let (imported, diagnostics) =
             block.build(wave).map_err(|error| ReadError::from(error).on_line(block.line))?;

@@ -93,7 +93,7 @@ impl<'a> NamedFile<'a> {
         diagnostics.extend(self.placed(file.diagnostics()));
         Ok(self.recipe(move |wave| {
             check_frequency(wave, own)?;
-            let (imported, diagnostics) = file.source(wave)?;
+            let (imported, diagnostics) = file.import(wave)?;
             Ok((imported.source()?, diagnostics))
         }))
     }
@@ -110,7 +110,7 @@ impl<'a> NamedFile<'a> {
             if file.frequencies().is_empty() {
                 check_frequency(wave, own)?;
             }
-            let found = file.pattern(wave, choice.map(|run| run as usize));
+            let found = file.import(wave, choice.map(|run| run as usize));
             let (imported, diagnostics) =
                 found.map_err(|error| Error::invalid(format!("{path}: {error}")))?;
             let source: Box<dyn Source> = match (imported, radius) {

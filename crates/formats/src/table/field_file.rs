@@ -112,7 +112,7 @@ impl FieldFile {
     }
 
     /// The source, for the wave that the fields were taken in, and what is wrong with them.
-    pub fn source(&self, wave: Wave) -> poynting_green::Result<(Imported, Vec<Diagnostic>)> {
+    pub fn import(&self, wave: Wave) -> poynting_green::Result<(Imported, Vec<Diagnostic>)> {
         let surface =
             |surface: HuygensSurface| (Imported::Surface(surface.clone()), surface.diagnostics().to_vec());
         match &self.samples {

@@ -167,6 +167,7 @@ pub struct PatternRow {
 impl PatternRow {
     /// The rows of a partial pattern on a grid of θ and φ in degrees. They have no directivity, which needs the whole
     /// sphere.
+    #[doc(hidden)]
     pub fn of_partial(
         pattern: &PartialPattern,
         thetas: &[f64],

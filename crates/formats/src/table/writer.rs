@@ -82,10 +82,23 @@ impl<W: Write, R: Row> TableWriter<W, R> {
         Self::with_columns(output, Vec::new())
     }
 
-    /// Starts a table that has further columns after the usual ones.
+    /// Starts a table that has further columns after the usual ones. Each needs a name of its own, without commas, quotes or
+    /// line ends.
     pub fn with_columns(mut output: W, further: Vec<Column<R>>) -> io::Result<Self> {
         let names: String = further.iter().flat_map(|column| [",", column.name]).collect();
-        writeln!(output, "{}{names}", R::header())?;
+        let header = R::header() + &names;
+        let is_bad = |name: &&str| {
+            name.contains([',', '"', '\n', '\r'])
+                || header.split(',').filter(|own| own == name).count() > 1
+                || name.is_empty()
+        };
+        if let Some(name) = further.iter().map(Column::name).find(is_bad) {
+            return Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                format!("the column {name:?} needs a plain name of its own"),
+            ));
+        }
+        writeln!(output, "{header}")?;
         Ok(Self { output, further })
     }
 
@@ -107,5 +120,21 @@ impl<W: Write, R: Row> TableWriter<W, R> {
             texts.iter().try_for_each(|text| self.output.write_all(text.as_bytes()))?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::SweepRow;
+
+    #[test]
+    fn a_further_column_cannot_spoil_the_header() {
+        let is_taken = |names: &[&'static str]| {
+            let columns = names.iter().map(|name| Column::new(name, |_: &SweepRow| None)).collect();
+            TableWriter::with_columns(Vec::new(), columns).is_ok()
+        };
+        assert!(is_taken(&["a", "b"]));
+        assert!(![&["a", "a"][..], &["swr"], &["a,b"], &["a\n"], &[""]].into_iter().any(is_taken));
     }
 }

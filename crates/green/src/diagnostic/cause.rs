@@ -27,7 +27,7 @@ macro_rules! causes {
             pub const ALL: &[(Self, &[&str])] = &[$((Self::$name, &[$(stringify!($number)),*])),+];
 
             /// The code as `report --json` gives it, such as `power-balance`.
-            pub const fn as_str(self) -> &'static str {
+            pub const fn name(self) -> &'static str {
                 match self {
                     $(Self::$name => $code,)+
                 }
@@ -68,7 +68,7 @@ macro_rules! causes {
 
 impl fmt::Display for DiagnosticCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
+        f.pad(self.name())
     }
 }
 
@@ -164,7 +164,7 @@ causes! {
     Scattering = "scattering", [], {} =>
         "under a plane wave the fields are the scattered ones, and there is no gain; a picture or an export is relative to the scattered and lost power";
     /// The loads take more power than the feeds give.
-    NegativePower = "negative-power", [input_w, loss_w], {} =>
+    NegativePower = "negative-power", [input_power_w, loss_power_w], {} =>
         "the wires radiate negative power, so the model is not to be trusted";
 
     /// Radiated plus lost power differs from the input.

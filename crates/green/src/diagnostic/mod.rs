@@ -121,7 +121,7 @@ impl serde::Serialize for Diagnostic {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeStruct;
         let mut fields = serializer.serialize_struct("Diagnostic", 6)?;
-        fields.serialize_field("code", self.code().as_str())?;
+        fields.serialize_field("code", self.code().name())?;
         fields.serialize_field("message", &self.to_string())?;
         fields.serialize_field("places", &self.places)?;
         fields.serialize_field("further_places", &self.further_places)?;

@@ -8,15 +8,12 @@ use std::fmt;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use poynting_green::{Diagnostic, Frequency};
+use poynting_green::{Diagnostic, Frequency, check};
 use poynting_metrics::Report;
 use poynting_study::{Antenna, PartialRadiation, Radiation, Result, Sweep, SweepColumn};
 
 use crate::pattern::PatternView;
 use crate::svg::escaped;
-
-/// The line that the page's SWR refers to, in Ω, unless another is given.
-const USUAL_REFERENCE: f64 = 50.0;
 
 /// The sections of a page, from the top, each with its heading.
 const SECTIONS: [(&str, &str); 9] = [
@@ -113,15 +110,16 @@ impl Page {
             first_report,
             report,
             sweep,
-            reference: USUAL_REFERENCE,
+            reference: Sweep::DEFAULT_REFERENCE,
             wording: Diagnostic::sentences,
         }
     }
 
     /// Sets the impedance of the line, in Ω. It is 50 by default.
-    #[must_use]
-    pub fn with_reference(self, ohms: f64) -> Self {
-        Self { reference: ohms, sweep: OnceLock::new(), ..self }
+    pub fn with_reference(self, ohms: f64) -> Result<Self> {
+        let reference =
+            check::positive("the reference impedance", ohms).map_err(|error| self.antenna().error(error))?;
+        Ok(Self { reference, sweep: OnceLock::new(), ..self })
     }
 
     /// Sets how the warnings are put into words.
@@ -225,7 +223,7 @@ impl Page {
 
     /// The sweep, if the file has several frequencies.
     fn sweep(&self) -> Option<&Result<Sweep>> {
-        let find = || self.antenna().sweep_with(self.reference, &[SweepColumn::FrontToBack]);
+        let find = || self.antenna().sweep(self.reference, &[SweepColumn::FrontToBack]);
         (self.antenna().frequencies().len() > 1).then(|| once(&self.sweep, find))
     }
 }

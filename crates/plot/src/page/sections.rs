@@ -69,8 +69,10 @@ impl Page {
         let row = |(label, value): &(String, String)| {
             format!("<tr><th>{}</th><td>{}</td></tr>", escaped(label), escaped(value))
         };
-        let figures =
-            format!("<table>{}</table>", report_figures(report).iter().map(row).collect::<String>());
+        let figures = format!(
+            "<table>{}</table>",
+            report_figures(report, self.reference).iter().map(row).collect::<String>()
+        );
         vec![("warnings", warnings), ("sweep", sweep), ("maps", maps), ("figures", figures)]
     }
 

@@ -63,8 +63,12 @@ impl<'a> PatternView<'a> {
     /// The view of a partial pattern. It has gaps where that is not known.
     pub fn of_partial(pattern: &'a PartialPattern) -> Result<Self> {
         let scale = Scale::of_gain(pattern.peak_gain().map(decibels).transpose()?);
-        let levels =
-            Levels { origin: Origin::Partial(pattern), peak: pattern.peak(), scale, peak_field: 1.0 };
+        let levels = Levels {
+            origin: Origin::Partial(pattern),
+            peak: pattern.highest_sample(),
+            scale,
+            peak_field: 1.0,
+        };
         Ok(Self { levels, frequency: pattern.wave().frequency() })
     }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 use poynting_green::{Cancellation, Direction};
 
 use super::figure::{Requirement, SweepFigure};
+use crate::sweep::Sweep;
 
 /// A figure to improve at its worst frequency, the symbols that may change for it, and what else must hold.
 ///
@@ -36,9 +37,6 @@ impl Goal {
     /// The most symbols that can be varied, and the most requirements.
     pub const MAX_SYMBOLS: usize = 200;
 
-    /// The line that an SWR and a realized gain refer to, in Ω, unless another is given.
-    const USUAL_REFERENCE: f64 = 50.0;
-
     /// Makes a figure's least value over the frequencies as great as it can be.
     pub fn maximize(figure: SweepFigure) -> Self {
         Self {
@@ -47,7 +45,7 @@ impl Goal {
             bounds: Vec::new(),
             requirements: Vec::new(),
             toward: None,
-            reference: Self::USUAL_REFERENCE,
+            reference: Sweep::DEFAULT_REFERENCE,
             seed: 0,
             time: None,
             evaluations: None,

@@ -105,7 +105,8 @@ impl<'a> Judge<'a> {
             name: symbol.name.clone(),
             before: symbol.value,
             after: values[index],
-            texts: [symbol.spell(symbol.value, 8), text],
+            written_before: symbol.spell(symbol.value, 8),
+            written: text,
             building_error: metres
                 .map_or(share * values[index].abs(), |metres| BUILDING_ERROR * step / metres),
             moves_wires: metres.is_some(),
@@ -149,7 +150,7 @@ impl<'a> Judge<'a> {
             };
             optimum.figures.push(OptimizedFigure {
                 figure: criterion.figure,
-                is_least: criterion.is_maximized,
+                worst_is_least: criterion.is_maximized,
                 requirement: criterion.limit.map(|limit| Requirement {
                     figure: criterion.figure,
                     is_least: criterion.is_maximized,
@@ -157,7 +158,7 @@ impl<'a> Judge<'a> {
                 }),
                 before: before[index].clone().ok(),
                 after,
-                galerkin: checked.as_ref().and_then(|figures| figures[index].clone().ok()),
+                second_opinion: checked.as_ref().and_then(|figures| figures[index].clone().ok()),
                 building_changes: beside.chunks_exact(2).map(change).collect(),
             });
         }

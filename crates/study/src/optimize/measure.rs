@@ -78,8 +78,8 @@ impl<'a> Measure<'a> {
             SweepFigure::StandingWaveRatio => found.standing_wave_ratio(0, self.gauge.reference),
             SweepFigure::Gain => found.gain_db(self.front()?),
             SweepFigure::Efficiency => Err(missing("the efficiency has no adjoint")),
-            SweepFigure::FrontToBack if is_peak => found.peak_to_back_db(self.front()?),
-            SweepFigure::FrontToBack => found.front_to_back_db(self.front()?),
+            SweepFigure::FrontToBack if is_peak => found.front_to_back_db(self.front()?),
+            SweepFigure::FrontToBack => found.front_to_back_toward_db(self.front()?),
             SweepFigure::FrontToRear => {
                 // The top of a lobe stays where it is, to first order. A place on the rim turns with the front.
                 let (front, rear) = (self.front()?, self.rear()?);

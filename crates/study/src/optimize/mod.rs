@@ -22,3 +22,4 @@ pub use figure::{Requirement, SweepFigure};
 pub use goal::Goal;
 pub(crate) use measure::{Gauge, Measure};
 pub use optimum::{OptimizedFigure, OptimizedSymbol, Optimum};
+pub use summary::optimum_json;

@@ -23,6 +23,8 @@ pub struct Optimum {
     pub was_interrupted: bool,
     /// The warnings about the design, and about the search.
     pub diagnostics: Vec<Diagnostic>,
+    /// The same as sentences.
+    pub warnings: Vec<String>,
 }
 
 /// A symbol before and after the search.
@@ -35,8 +37,10 @@ pub struct OptimizedSymbol {
     pub before: f64,
     /// Its value in the best one.
     pub after: f64,
-    /// The two values as the deck writes them.
-    pub texts: [String; 2],
+    /// The first value as the deck would write it.
+    pub written_before: String,
+    /// The second as the deck now has it.
+    pub written: String,
     /// The change that stands for an error in building. It moves some wire by a millimetre or, for a symbol that moves none,
     /// is 1% of the value. A count has none.
     pub building_error: f64,
@@ -51,7 +55,7 @@ pub struct OptimizedFigure {
     /// Which it is.
     pub figure: SweepFigure,
     /// Whether its worst is its least value.
-    pub is_least: bool,
+    pub worst_is_least: bool,
     /// What was required of it, if anything was.
     pub requirement: Option<Requirement>,
     /// For the user's design, if that has the figure.
@@ -59,7 +63,7 @@ pub struct OptimizedFigure {
     /// For the best design.
     pub after: f64,
     /// The same by the Galerkin method, if a result of NEC-2's was checked.
-    pub galerkin: Option<f64>,
+    pub second_opinion: Option<f64>,
     /// For each symbol, the most that it moves under that symbol's building error to either side. There is none if such a
     /// design cannot be solved.
     pub building_changes: Vec<Option<f64>>,

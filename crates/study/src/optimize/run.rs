@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use poynting_green::{Cancellation, Error};
+use poynting_green::{Cancellation, Diagnostic, Error};
 
 use super::budget::Budget;
 use super::goal::Goal;
@@ -71,6 +71,7 @@ impl Antenna {
             passed_over: budget.passed_over(),
             was_interrupted,
             diagnostics: Vec::new(),
+            warnings: Vec::new(),
         };
         let stop = if was_interrupted && finishing <= QUICK_FINISH {
             Cancellation::new()
@@ -80,6 +81,7 @@ impl Antenna {
         let unchecked = judge.complete(&mut optimum, &before, &stop).map_err(|error| self.error(error))?;
         optimum.diagnostics =
             warnings::all(&problem, goal, &optimum, unchecked).map_err(|error| self.error(error))?;
+        optimum.warnings = Diagnostic::sentences(&optimum.diagnostics);
         self.unless_cancelled(optimum)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use poynting_green::Diagnostic;
 use poynting_green::units::{readable, significant};
 use serde_json::json;
 
@@ -27,35 +26,34 @@ fn cell(value: Option<f64>, digits: usize) -> String {
     value.map_or("none".into(), |value| significant(if value.abs() < 1e-9 { 0.0 } else { value }, digits))
 }
 
-impl Optimum {
-    /// The JSON object that `poynting optimize --json` prints. `warnings` has a sentence for each of the diagnostics.
-    pub fn json(&self, warnings: &[String]) -> String {
-        let symbol = |own: &OptimizedSymbol| {
-            json!({
-                "name": own.name, "before": own.before, "after": own.after, "written": own.texts[1],
-                "building_error": own.building_error, "moves_wires": own.moves_wires,
-            })
-        };
-        let figure = |own: &OptimizedFigure| {
-            json!({
-                "name": own.figure.name(), "worst": if own.is_least { "least" } else { "greatest" },
-                "requirement": own.requirement.map(|requirement| requirement.to_string()), "met": own.is_met(),
-                "before": own.before, "after": own.after, "galerkin": own.galerkin,
-                "building_changes": own.building_changes, "building_change": own.building_change(),
-            })
-        };
-        let diagnostics: &[Diagnostic] = &self.diagnostics;
-        let keys = json!({
-            "met": self.is_met(),
-            "method": self.antenna.model().map(|model| model.method().name()),
-            "symbols": Vec::from_iter(self.symbols.iter().map(symbol)),
-            "figures": Vec::from_iter(self.figures.iter().map(figure)),
-            "evaluations": self.evaluations, "passed_over": self.passed_over, "interrupted": self.was_interrupted,
-            "warnings": warnings, "diagnostics": diagnostics,
-        });
-        format!("{keys:#}")
-    }
+/// An optimum as the JSON object that `poynting optimize --json` prints.
+pub fn optimum_json(optimum: &Optimum) -> String {
+    let symbol = |own: &OptimizedSymbol| {
+        json!({
+            "name": own.name, "before": own.before, "after": own.after, "written": own.written,
+            "building_error": own.building_error, "moves_wires": own.moves_wires,
+        })
+    };
+    let figure = |own: &OptimizedFigure| {
+        json!({
+            "name": own.figure.name(), "worst": if own.worst_is_least { "least" } else { "greatest" },
+            "requirement": own.requirement.map(|requirement| requirement.to_string()), "met": own.is_met(),
+            "before": own.before, "after": own.after, "second_opinion": own.second_opinion,
+            "building_changes": own.building_changes, "building_change": own.building_change(),
+        })
+    };
+    let keys = json!({
+        "met": optimum.is_met(),
+        "method": optimum.antenna.model().map(|model| model.method().name()),
+        "symbols": Vec::from_iter(optimum.symbols.iter().map(symbol)),
+        "figures": Vec::from_iter(optimum.figures.iter().map(figure)),
+        "evaluations": optimum.evaluations, "passed_over": optimum.passed_over, "interrupted": optimum.was_interrupted,
+        "warnings": optimum.warnings, "diagnostics": optimum.diagnostics,
+    });
+    format!("{keys:#}")
+}
 
+impl Optimum {
     fn band(&self) -> String {
         let hertz = || self.antenna.frequencies().iter().map(|frequency| frequency.hertz());
         let [low, high] = [hertz().fold(f64::INFINITY, f64::min), hertz().fold(0.0, f64::max)]
@@ -71,19 +69,19 @@ impl Optimum {
 impl fmt::Display for Optimum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let words = |words: &[&str]| Vec::from_iter(words.iter().map(|&word| word.to_owned()));
-        let symbols = self.symbols.iter().map(|own| words(&[&own.name, &own.texts[0], &own.texts[1]]));
+        let symbols = self.symbols.iter().map(|own| words(&[&own.name, &own.written_before, &own.written]));
         table(f, [words(&["Symbol", "Before", "After"])].into_iter().chain(symbols))?;
 
-        let is_checked = self.figures.iter().any(|own| own.galerkin.is_some());
+        let is_checked = self.figures.iter().any(|own| own.second_opinion.is_some());
         let figure = |(index, own): (usize, &OptimizedFigure)| {
             let verdict = match own.requirement {
                 Some(requirement) => {
                     format!("{} {requirement}", if own.is_met() { "meets" } else { "MISSES" })
                 }
                 None if index > 0 => String::new(),
-                None => (if own.is_least { "maximised" } else { "minimised" }).into(),
+                None => (if own.worst_is_least { "maximised" } else { "minimised" }).into(),
             };
-            let checked = if is_checked { cell(own.galerkin, 4) } else { String::new() };
+            let checked = if is_checked { cell(own.second_opinion, 4) } else { String::new() };
             vec![own.figure.to_string(), cell(own.before, 4), cell(Some(own.after), 4), checked, verdict]
         };
         writeln!(f, "{}:", self.band())?;
@@ -96,15 +94,17 @@ impl fmt::Display for Optimum {
         let errors = self.symbols.iter().enumerate().filter(|(_, symbol)| symbol.building_error > 0.0).map(
             |(index, symbol)| {
                 let name = format!("{} ± {}", symbol.name, if symbol.moves_wires { "1 mm" } else { "1%" });
-                row(name, &|own| cell(own.building_changes[index], 2))
+                row(name, &|own| cell(own.building_changes.get(index).copied().flatten(), 2))
             },
         );
         let together = (self.symbols.len() > 1)
             .then(|| row("All together".into(), &|own| cell(own.building_change(), 2)));
         let heading = |own: &OptimizedFigure| {
-            let has_both =
-                self.figures.iter().any(|other| other.figure == own.figure && other.is_least != own.is_least);
-            let side = if own.is_least { "least " } else { "greatest " };
+            let has_both = self
+                .figures
+                .iter()
+                .any(|other| other.figure == own.figure && other.worst_is_least != own.worst_is_least);
+            let side = if own.worst_is_least { "least " } else { "greatest " };
             format!("{}{}", if has_both { side } else { "" }, own.figure)
         };
         if self.symbols.iter().any(|symbol| symbol.building_error > 0.0) {

@@ -79,7 +79,7 @@ fn of_search(problem: &Problem<'_>, optimum: &Optimum) -> Vec<Diagnostic> {
     let mut causes = Vec::new();
     for (criterion, own) in problem.criteria.iter().zip(&optimum.figures) {
         let (figure, nec2, cost) = (own.figure.name(), own.after, |value| problem.cost(criterion, value).0);
-        match (own.requirement, own.galerkin) {
+        match (own.requirement, own.second_opinion) {
             (Some(it), _) if !own.is_met() => causes.push(Cause::RequirementMissed {
                 value: own.after,
                 limit: it.limit,

@@ -107,14 +107,14 @@ impl Circuit {
         if let Some(cable) = line.cable.filter(|_| is_lossy(&line)) {
             // The wave that leaves one end is that which entered the other. This cannot overflow, as cosh γl could.
             let (impedance, gamma) = cable.wave(self.wave.frequency());
-            let passed = (-gamma * line.length * cable.velocity_factor()).exp();
+            let passed = (-gamma * line.electrical_length * cable.velocity_factor()).exp();
             return [
                 [one, -passed, -impedance, -passed * impedance],
                 [-passed, one, -passed * impedance, -impedance],
             ];
         }
         // V₁ = V₂ cos βl − jZ₀I₂ sin βl, and I₁ = jV₂ sin βl/Z₀ − I₂ cos βl.
-        let (sin, cos) = (self.wave.wavenumber().re * line.length).sin_cos();
+        let (sin, cos) = (self.wave.wavenumber().re * line.electrical_length).sin_cos();
         [
             [one, (-cos).into(), zero, Complex64::new(0.0, line.impedance * sin)],
             [zero, Complex64::new(0.0, -sin / line.impedance), one, cos.into()],

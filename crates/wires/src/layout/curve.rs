@@ -1,13 +1,13 @@
 use std::f64::consts::{PI, TAU};
 
-use poynting_green::{Error, Result, Vector, check};
+use poynting_green::{Direction, Error, Result, Vector, check};
 
 /// The most turns of a helix. Its straight pieces would be past the limit of a model long before.
 const MAX_TURNS: f64 = 1e4;
 
-/// The axis of a wire in a [`Layout`](crate::Layout): a line, an arc or a helix. Sizes are in metres.
+/// The axis of a wire in a [`WireLayout`](crate::WireLayout): a line, an arc or a helix. Sizes are in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Curve {
+pub struct WireCurve {
     /// The point of its own axis that is level with the start.
     base: Vector,
     /// From there to the start, and the same a quarter of a turn on. A line has neither.
@@ -18,9 +18,9 @@ pub struct Curve {
     angle: f64,
 }
 
-impl Curve {
+impl WireCurve {
     /// The straight line between two points.
-    pub fn line(start: impl Into<Vector>, end: impl Into<Vector>) -> Result<Self> {
+    pub fn straight(start: impl Into<Vector>, end: impl Into<Vector>) -> Result<Self> {
         let (start, end) = (
             check::finite_vector("a wire's end", start.into())?,
             check::finite_vector("a wire's end", end.into())?,
@@ -32,7 +32,7 @@ impl Curve {
     /// radians, is anticlockwise as seen from the axis's tip. A whole turn closes a loop.
     pub fn arc(
         centre: impl Into<Vector>,
-        axis: impl Into<Vector>,
+        axis: Direction,
         start: impl Into<Vector>,
         angle: f64,
     ) -> Result<Self> {
@@ -41,14 +41,14 @@ impl Curve {
                 "an arc of {angle} radians would overlap itself; a whole turn is 2π"
             )));
         }
-        Self::screw(centre.into(), axis.into(), start.into(), angle, 0.0)
+        Self::screw(centre.into(), axis.unit(), start.into(), angle, 0.0)
     }
 
     /// The helix that `start` sweeps when it makes some turns about an axis through `centre`, and rises along it by
     /// `pitch` in each. It is right-handed, or left-handed if `turns` is negative.
     pub fn helix(
         centre: impl Into<Vector>,
-        axis: impl Into<Vector>,
+        axis: Direction,
         start: impl Into<Vector>,
         turns: f64,
         pitch: f64,
@@ -60,7 +60,7 @@ impl Curve {
         )?;
         Self::screw(
             centre.into(),
-            axis.into(),
+            axis.unit(),
             start.into(),
             TAU * turns,
             check::positive("a helix's pitch", pitch)? * turns.abs(),
@@ -70,8 +70,6 @@ impl Curve {
     fn screw(centre: Vector, axis: Vector, start: Vector, angle: f64, height: f64) -> Result<Self> {
         let offset =
             check::finite_vector("a wire's end", start)? - check::finite_vector("a curve's centre", centre)?;
-        let axis = check::finite_vector("a curve's axis", axis)?.try_normalize(0.0);
-        let axis = axis.ok_or_else(|| Error::invalid("a curve's axis has no direction"))?;
         let spoke = offset - offset.dot(&axis) * axis;
         if !(spoke.norm() > 1e-12 * offset.norm()) {
             return Err(Error::invalid("a curve cannot start on the axis that it turns about"));
@@ -89,9 +87,9 @@ impl Curve {
         (self.angle * self.spokes[0].norm()).hypot(self.rise.norm())
     }
 
-    /// The point at a distance along it from its start.
-    pub fn point(&self, distance: f64) -> Vector {
-        self.widened_point(distance, 1.0)
+    /// The point at a distance along it from its start, if it reaches that far.
+    pub fn point(&self, distance: f64) -> Option<Vector> {
+        (0.0..=self.length()).contains(&distance).then(|| self.widened_point(distance, 1.0))
     }
 
     /// The same point, with its distance from the curve's own axis multiplied by a factor.
@@ -122,6 +120,6 @@ impl Curve {
         [0.0, 1.0, share.clamp(0.0, 1.0)]
             .map(|share| share * length)
             .into_iter()
-            .find(|&distance| (self.point(distance) - point).norm() <= reach)
+            .find(|&distance| (self.widened_point(distance, 1.0) - point).norm() <= reach)
     }
 }

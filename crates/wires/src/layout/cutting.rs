@@ -2,7 +2,7 @@
 
 use poynting_green::{Error, Result, check};
 
-use super::curve::Curve;
+use super::curve::WireCurve;
 use crate::structure::{MAX_SEGMENTS, TOUCHING_RADII, Wire};
 
 /// Places on a wire are the same within this share of its length.
@@ -18,7 +18,7 @@ const WIDEST_GAP: f64 = 0.5;
 
 /// The places at which each wire must be cut.
 pub(super) struct Cuts<'a> {
-    wires: &'a [(Curve, f64)],
+    wires: &'a [(WireCurve, f64)],
     places: Vec<Vec<f64>>,
     /// The spans of each wire that must stay one segment.
     lumped: Vec<Vec<[f64; 2]>>,
@@ -26,12 +26,14 @@ pub(super) struct Cuts<'a> {
 
 impl<'a> Cuts<'a> {
     /// The ends of the wires, and the places where the end of one lies on another.
-    pub(super) fn new(wires: &'a [(Curve, f64)]) -> Self {
+    pub(super) fn new(wires: &'a [(WireCurve, f64)]) -> Self {
         let ends: Vec<_> = wires
             .iter()
-            .flat_map(|&(curve, radius)| [0.0, curve.length()].map(|end| (curve.point(end), radius)))
+            .flat_map(|&(curve, radius)| {
+                [0.0, curve.length()].map(|end| (curve.widened_point(end, 1.0), radius))
+            })
             .collect();
-        let places = |&(curve, radius): &(Curve, f64)| {
+        let places = |&(curve, radius): &(WireCurve, f64)| {
             let mut places = vec![0.0, curve.length()];
             for &(point, other) in &ends {
                 let reach = TOUCHING_RADII * radius.min(other);

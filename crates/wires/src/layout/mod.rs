@@ -5,7 +5,7 @@ mod cutting;
 
 use poynting_green::{Error, Result, check};
 
-pub use self::curve::Curve;
+pub use self::curve::WireCurve;
 use self::cutting::Cuts;
 use crate::method::Method;
 use crate::model::Model;
@@ -17,12 +17,12 @@ use crate::structure::{Feed, Load, Network};
 /// [`model`](Self::model) is for the Galerkin method, which needs no segments from you.
 ///
 /// ```
-/// use poynting_green::Frequency;
-/// use poynting_wires::{Conductor, Curve, Feed, Layout, Load};
+/// use poynting_green::{Direction, Frequency};
+/// use poynting_wires::{Conductor, WireCurve, Feed, WireLayout, Load};
 ///
 /// // A copper loop of one wavelength at 300 MHz, fed across 1 cm.
-/// let mut layout = Layout::new();
-/// let circle = Curve::arc([0.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.159, 0.0, 0.0], std::f64::consts::TAU)?;
+/// let mut layout = WireLayout::new();
+/// let circle = WireCurve::arc([0.0, 0.0, 0.0], Direction::Z, [0.159, 0.0, 0.0], std::f64::consts::TAU)?;
 /// let wire = layout.add_wire(circle, 1e-3)?;
 /// layout.add_feed(wire.middle(0.01)?, Feed::voltage(1.0)?)?;
 /// layout.cover(wire, Load::conductor(Conductor::new(5.8e7)?))?;
@@ -33,16 +33,16 @@ use crate::structure::{Feed, Load, Network};
 /// # Ok::<(), poynting_green::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
+pub struct WireLayout {
     /// Each wire's curve and radius.
-    wires: Vec<(Curve, f64)>,
+    wires: Vec<(WireCurve, f64)>,
     feeds: Vec<(Span, Feed)>,
     loads: Vec<(Span, Load)>,
     networks: Vec<([Span; 2], Network)>,
     accuracy: Option<f64>,
 }
 
-/// One wire of a [`Layout`], on which places can be named.
+/// One wire of a [`WireLayout`], on which places can be named.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WireId {
     index: usize,
@@ -99,14 +99,14 @@ impl From<WireId> for Span {
     }
 }
 
-impl Layout {
+impl WireLayout {
     /// A layout with no wires.
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Adds a solid wire along a curve. Its radius is in metres.
-    pub fn add_wire(&mut self, curve: Curve, radius: f64) -> Result<WireId> {
+    pub fn add_wire(&mut self, curve: WireCurve, radius: f64) -> Result<WireId> {
         check::within_limit(
             "the number of wires",
             self.wires.len() as f64 + 1.0,
@@ -123,8 +123,11 @@ impl Layout {
         Ok(())
     }
 
-    /// Puts a load in series with the wire. A lumped one stands once across the span, which may also be a feed's gap.
+    /// Puts a lumped load in series with the wire. It stands once across the span, which may also be a feed's gap.
     pub fn add_load(&mut self, span: Span, load: Load) -> Result<()> {
+        if load.is_distributed() {
+            return Err(Error::invalid("this load is spread along a wire; put it on one with cover"));
+        }
         self.loads.push((self.own(span)?, load));
         Ok(())
     }
@@ -134,7 +137,8 @@ impl Layout {
         if !load.is_distributed() {
             return Err(Error::invalid("a lumped load cannot cover a wire; give it a span with add_load"));
         }
-        self.add_load(span.into(), load)
+        self.loads.push((self.own(span.into())?, load));
+        Ok(())
     }
 
     /// Connects a transmission line or another two-port between two gaps. Either may also be a feed's.

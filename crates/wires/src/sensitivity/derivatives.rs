@@ -142,12 +142,13 @@ impl<'a> Sensitivities<'a> {
 
     /// The derivatives of the gain towards a fixed `front` over that towards the back, in decibels. The back is opposite to
     /// it or, over ground, half a turn about the vertical from it.
-    pub fn front_to_back_db(&self, front: Direction) -> Result<Vec<f64>> {
+    pub fn front_to_back_toward_db(&self, front: Direction) -> Result<Vec<f64>> {
         self.ratio_db(front, false, |front| Ok(self.solution.back_of(front)))
     }
 
-    /// The same for a front that is the `peak` of a lobe, and so turns as the parameters change.
-    pub fn peak_to_back_db(&self, peak: Direction) -> Result<Vec<f64>> {
+    /// The same for a front that is the `peak` of a lobe, and so turns as the parameters change. That is the ratio which a
+    /// pattern and a report give.
+    pub fn front_to_back_db(&self, peak: Direction) -> Result<Vec<f64>> {
         self.ratio_db(peak, true, |front| Ok(self.solution.back_of(front)))
     }
 

@@ -119,7 +119,7 @@ impl Solution {
         if has_plane_waves {
             diagnostics.push(Cause::Scattering {}.into());
         } else if input < loss - ROUNDED_POWER * loss.abs() {
-            diagnostics.push(Cause::NegativePower { input_w: input, loss_w: loss }.into());
+            diagnostics.push(Cause::NegativePower { input_power_w: input, loss_power_w: loss }.into());
         }
 
         let helpers = Helpers::find(

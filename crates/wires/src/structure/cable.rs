@@ -13,9 +13,9 @@ const NEPERS: f64 = LN_10 / 20.0;
 /// use poynting_wires::{Cable, Network};
 ///
 /// // Thin coaxial cable that loses 15 dB in 100 m at 100 MHz.
-/// let cable = Cable::new(50.0, 0.66)?.with_conductor_loss(0.15, Frequency::from_megahertz(100.0)?)?;
+/// let cable = Cable::new(50.0, 0.66)?.with_conductor_loss_db_per_metre(0.15, Frequency::from_megahertz(100.0)?)?;
 /// let feeder = Network::cable(cable, 12.0)?;
-/// assert!((feeder.transmission_line().unwrap().length - 12.0 / 0.66).abs() < 1e-12);
+/// assert!((feeder.transmission_line().unwrap().electrical_length - 12.0 / 0.66).abs() < 1e-12);
 /// # Ok::<(), poynting_green::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,13 +42,13 @@ impl Cable {
 
     /// The same cable with a loss in its conductors, in dB per metre at one frequency. It grows as the root of the
     /// frequency. If a data sheet gives only one loss, take it for this.
-    pub fn with_conductor_loss(self, decibels_per_metre: f64, at: Frequency) -> Result<Self> {
+    pub fn with_conductor_loss_db_per_metre(self, decibels_per_metre: f64, at: Frequency) -> Result<Self> {
         let nepers = NEPERS * check::not_negative("a line's loss", decibels_per_metre)?;
         Ok(Self { conductor_loss: check::finite("a line's loss", nepers / at.hertz().sqrt())?, ..self })
     }
 
     /// The same cable with a loss in its insulation, in dB per metre at one frequency. It grows as the frequency.
-    pub fn with_dielectric_loss(self, decibels_per_metre: f64, at: Frequency) -> Result<Self> {
+    pub fn with_dielectric_loss_db_per_metre(self, decibels_per_metre: f64, at: Frequency) -> Result<Self> {
         let nepers = NEPERS * check::not_negative("a line's loss", decibels_per_metre)?;
         Ok(Self { dielectric_loss: check::finite("a line's loss", nepers / at.hertz())?, ..self })
     }
@@ -64,7 +64,7 @@ impl Cable {
     }
 
     /// The loss of a matched length, in dB per metre.
-    pub fn loss(&self, frequency: Frequency) -> f64 {
+    pub fn loss_db_per_metre(&self, frequency: Frequency) -> f64 {
         self.wave(frequency).1.re / NEPERS
     }
 

@@ -21,10 +21,26 @@ pub struct Load {
 pub enum LoadKind {
     /// R + jX, in Ω.
     Impedance(Complex64),
-    /// R, L and C in series, in that order.
-    Series([Option<f64>; 3]),
-    /// R, L and C in parallel, in that order.
-    Parallel([Option<f64>; 3]),
+    /// Any of R, L and C in series.
+    #[non_exhaustive]
+    Series {
+        /// R, in Ω.
+        resistance: Option<f64>,
+        /// L, in henries.
+        inductance: Option<f64>,
+        /// C, in farads.
+        capacitance: Option<f64>,
+    },
+    /// Any of R, L and C in parallel.
+    #[non_exhaustive]
+    Parallel {
+        /// R, in Ω.
+        resistance: Option<f64>,
+        /// L, in henries.
+        inductance: Option<f64>,
+        /// C, in farads.
+        capacitance: Option<f64>,
+    },
     /// A capacitor across a lossy coil.
     #[non_exhaustive]
     Trap {
@@ -107,7 +123,8 @@ impl Load {
         inductance: Option<f64>,
         capacitance: Option<f64>,
     ) -> Result<Self> {
-        Ok(Self::lumped(LoadKind::Series(validated([resistance, inductance, capacitance])?)))
+        validated([resistance, inductance, capacitance])?;
+        Ok(Self::lumped(LoadKind::Series { resistance, inductance, capacitance }))
     }
 
     /// R, L and C in parallel.
@@ -118,7 +135,7 @@ impl Load {
     ) -> Result<Self> {
         match validated([resistance, inductance, capacitance])? {
             [None, None, None] => Err(Error::invalid("a parallel load needs at least one part")),
-            parts => Ok(Self::lumped(LoadKind::Parallel(parts))),
+            _ => Ok(Self::lumped(LoadKind::Parallel { resistance, inductance, capacitance })),
         }
     }
 
@@ -139,14 +156,14 @@ impl Load {
     /// A thin dielectric sleeve. Under NEC-2's method it adds the inductance (μ₀/2π)(1 − 1/εr) ln(b/a) per metre.
     /// The Galerkin method has its capacitance instead, which is right for short wires too.
     pub fn insulation(relative_permittivity: f64, outer_radius: f64) -> Result<Self> {
-        Self::lossy_insulation(relative_permittivity, 0.0, outer_radius)
+        Self::lossy_insulation(relative_permittivity, outer_radius, 0.0)
     }
 
     /// The same sleeve with a conductivity in S/m, which makes its εr complex.
     pub fn lossy_insulation(
         relative_permittivity: f64,
-        conductivity: f64,
         outer_radius: f64,
+        conductivity: f64,
     ) -> Result<Self> {
         Ok(Self::lumped(LoadKind::Insulation {
             conductivity: check::not_negative("the insulation's conductivity", conductivity)?,
@@ -198,7 +215,7 @@ impl Load {
         match self.kind {
             LoadKind::Conductor(_) | LoadKind::Insulation { .. } | LoadKind::Coating { .. } => true,
             LoadKind::Impedance(_) => self.per_metre,
-            LoadKind::Series([.., capacitance]) | LoadKind::Parallel([.., capacitance]) => {
+            LoadKind::Series { capacitance, .. } | LoadKind::Parallel { capacitance, .. } => {
                 self.per_metre && capacitance.is_none()
             }
             LoadKind::Trap { capacitance, .. } => self.per_metre && capacitance == 0.0,
@@ -235,8 +252,15 @@ impl Load {
         };
         Ok(match self.kind {
             LoadKind::Impedance(impedance) => impedance * scale,
-            LoadKind::Series(parts) => impedances(parts).sum(),
-            LoadKind::Parallel(parts) => impedances(parts).map(Complex64::finv).sum::<Complex64>().finv(),
+            LoadKind::Series { resistance, inductance, capacitance } => {
+                impedances([resistance, inductance, capacitance]).sum()
+            }
+            LoadKind::Parallel { resistance, inductance, capacitance } => {
+                impedances([resistance, inductance, capacitance])
+                    .map(Complex64::finv)
+                    .sum::<Complex64>()
+                    .finv()
+            }
             LoadKind::Trap { quality, inductance, capacitance } => {
                 let coil = (jw + jw.im / quality) * inductance * scale;
                 (coil.finv() + jw * capacitance * scale).finv()

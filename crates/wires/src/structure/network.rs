@@ -21,7 +21,7 @@ pub struct TransmissionLine {
     /// The characteristic impedance, in Ω.
     pub impedance: f64,
     /// The electrical length, in metres.
-    pub length: f64,
+    pub electrical_length: f64,
     /// What it is made of, if it came from [`Network::cable`].
     pub cable: Option<Cable>,
 }
@@ -32,7 +32,7 @@ impl Network {
     pub fn line(impedance: f64, length: f64) -> Result<Self> {
         let line = TransmissionLine {
             impedance: check::positive("a line's impedance", impedance)?,
-            length: check::not_negative("a line's length", length)?,
+            electrical_length: check::not_negative("a line's length", length)?,
             cable: None,
         };
         Ok(Self { line: Some(line), admittances: [Complex64::ZERO; 3], polarity: 1.0 })

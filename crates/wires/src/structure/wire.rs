@@ -80,6 +80,7 @@ impl Wire {
     /// The same wire with the line of the file that describes it, counted from 1, for the
     /// [places](poynting_green::Place) of its diagnostics.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
@@ -95,6 +96,7 @@ impl Wire {
     }
 
     /// The line of its file, if it was given one.
+    #[doc(hidden)]
     pub const fn line(&self) -> Option<usize> {
         self.line
     }

@@ -41,7 +41,7 @@ fn everything() -> Model {
     let third = rod(&mut model, [0.2, -0.1, 2e-4], [0.2, 0.1, 2e-4], 2e-4, 5);
     [first, second, third].into_iter().for_each(|segment| feed(&mut model, segment));
     model.add_load(0..first, Load::conductor(Conductor::new(1e5).unwrap())).unwrap();
-    model.add_load(second - 2..second + 3, Load::lossy_insulation(3.0, 0.001, 3e-4).unwrap()).unwrap();
+    model.add_load(second - 2..second + 3, Load::lossy_insulation(3.0, 3e-4, 0.001).unwrap()).unwrap();
     model
 }
 

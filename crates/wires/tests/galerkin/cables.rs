@@ -17,12 +17,12 @@ fn terminated(network: Network, admittance: f64) -> Model {
 fn a_matched_cable_loses_its_decibels() {
     let plain = Cable::new(50.0, 0.66).unwrap();
     let cable = plain
-        .with_conductor_loss(0.02, wavelength(4.0))
+        .with_conductor_loss_db_per_metre(0.02, wavelength(4.0))
         .unwrap()
-        .with_dielectric_loss(0.01, wavelength(4.0))
+        .with_dielectric_loss_db_per_metre(0.01, wavelength(4.0))
         .unwrap();
     // At four times the frequency, the first loss has doubled and the second is four times as much.
-    assert_close(cable.loss(wavelength(1.0)), 0.08, 1e-5);
+    assert_close(cable.loss_db_per_metre(wavelength(1.0)), 0.08, 1e-5);
     let (input, length) = (1.0 / (2.0 * 50.0), 37.5);
     let mut model = terminated(Network::cable(cable, length).unwrap(), 0.02);
     let far = 4;
@@ -36,7 +36,10 @@ fn a_matched_cable_loses_its_decibels() {
 #[test]
 fn a_stub_is_the_limit_of_a_ladder() {
     let (length, velocity, decibels, sections) = (0.1, 0.7, 3.0, 20_000);
-    let cable = Cable::new(75.0, velocity).unwrap().with_conductor_loss(decibels, wavelength(1.0)).unwrap();
+    let cable = Cable::new(75.0, velocity)
+        .unwrap()
+        .with_conductor_loss_db_per_metre(decibels, wavelength(1.0))
+        .unwrap();
     let (step, beta) = (length / f64::from(sections), std::f64::consts::TAU / velocity);
     let (series, shunt) = (
         75.0 * Complex64::new(2.0 * decibels / 8.685_89, beta) * step,
@@ -59,5 +62,5 @@ fn a_cable_without_loss_is_a_longer_line_and_bad_ones_are_refused() {
     for (ohms, velocity) in [(50.0, 66.0), (50.0, 0.0), (-1.0, 0.5), (50.0, f64::NAN)] {
         assert!(Cable::new(ohms, velocity).is_err());
     }
-    assert!(Cable::new(50.0, 1.0).unwrap().with_conductor_loss(-1.0, wavelength(1.0)).is_err());
+    assert!(Cable::new(50.0, 1.0).unwrap().with_conductor_loss_db_per_metre(-1.0, wavelength(1.0)).is_err());
 }

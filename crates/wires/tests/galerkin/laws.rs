@@ -27,8 +27,9 @@ fn everything(ground: Option<Ground>) -> Model {
     model.add_feed(last, Feed::current(4e-3).unwrap()).unwrap();
     model.add_load(0..last, Load::conductor(Conductor::new(1e5).unwrap())).unwrap();
     model.add_load(first..first + 2, Load::series(Some(9.0), Some(2e-8), None).unwrap()).unwrap();
-    model.add_load(last - 5..last + 2, Load::lossy_insulation(3.0, 0.01, 1e-3).unwrap()).unwrap();
-    let cable = Cable::new(300.0, 0.8).unwrap().with_conductor_loss(2.0, wavelength(1.0)).unwrap();
+    model.add_load(last - 5..last + 2, Load::lossy_insulation(3.0, 1e-3, 0.01).unwrap()).unwrap();
+    let cable =
+        Cable::new(300.0, 0.8).unwrap().with_conductor_loss_db_per_metre(2.0, wavelength(1.0)).unwrap();
     model.add_network(arm, sides[1], Network::cable(cable, 0.4).unwrap().crossed()).unwrap();
     model.set_ground(ground);
     model

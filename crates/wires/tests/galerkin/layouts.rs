@@ -4,12 +4,12 @@ use std::f64::consts::{PI, TAU};
 
 use poynting_green::Direction;
 use poynting_metrics::CircularComponents;
-use poynting_wires::{Conductor, Curve, Ground, Layout, Load, WireId};
+use poynting_wires::{Conductor, Ground, Load, WireCurve, WireId, WireLayout};
 
 use crate::*;
 
-fn line(layout: &mut Layout, start: [f64; 3], end: [f64; 3], radius: f64) -> WireId {
-    layout.add_wire(Curve::line(start, end).unwrap(), radius).unwrap()
+fn line(layout: &mut WireLayout, start: [f64; 3], end: [f64; 3], radius: f64) -> WireId {
+    layout.add_wire(WireCurve::straight(start, end).unwrap(), radius).unwrap()
 }
 
 fn volt() -> Feed {
@@ -20,7 +20,7 @@ fn volt() -> Feed {
 fn a_layout_is_the_model_that_segments_would_make() {
     let (coil, metal) =
         (Load::series(Some(2.0), Some(5e-8), None).unwrap(), Load::conductor(Conductor::new(1e6).unwrap()));
-    let mut layout = Layout::new();
+    let mut layout = WireLayout::new();
     let mast = line(&mut layout, [0.0; 3], [0.0, 0.0, 0.5], 1e-3);
     line(&mut layout, [0.1, 0.0, 0.4], [0.0, 0.0, 0.4], 1e-3);
     layout.add_feed(mast.at(0.225, 0.05).unwrap(), volt()).unwrap();
@@ -38,7 +38,7 @@ fn a_layout_is_the_model_that_segments_would_make() {
 
 #[test]
 fn long_wires_that_end_close_together_stay_apart() {
-    let mut layout = Layout::new();
+    let mut layout = WireLayout::new();
     let (spacing, length) = (1e-3, 10.125);
     let bridge = line(&mut layout, [0.0; 3], [0.0, spacing, 0.0], 1e-5);
     for y in [0.0, spacing] {
@@ -52,9 +52,18 @@ fn long_wires_that_end_close_together_stay_apart() {
 }
 
 fn ring(accuracy: f64) -> Solution {
-    let mut layout = Layout::new();
+    let mut layout = WireLayout::new();
     let wire = layout
-        .add_wire(Curve::arc([0.0; 3], [0.0, 1.0, 1.0], [1.1 / TAU, 0.0, 0.0], -TAU).unwrap(), 1e-3)
+        .add_wire(
+            WireCurve::arc(
+                [0.0; 3],
+                Direction::from_vector([0.0, 1.0, 1.0]).unwrap(),
+                [1.1 / TAU, 0.0, 0.0],
+                -TAU,
+            )
+            .unwrap(),
+            1e-3,
+        )
         .unwrap();
     layout.add_feed(wire.at(0.3, 0.01).unwrap(), volt()).unwrap();
     layout.set_accuracy(accuracy).unwrap();
@@ -69,9 +78,9 @@ fn a_curve_is_followed_within_the_accuracy() {
 #[test]
 fn a_helix_radiates_along_its_axis_with_its_own_hand() {
     for turns in [5.0, -5.0] {
-        let mut layout = Layout::new();
+        let mut layout = WireLayout::new();
         let stem = line(&mut layout, [0.16, 0.0, 0.0], [0.16, 0.0, 0.02], 2e-3);
-        let curve = Curve::helix([0.0; 3], [0.0, 0.0, 2.0], [0.16, 0.0, 0.02], turns, 0.23).unwrap();
+        let curve = WireCurve::helix([0.0; 3], Direction::Z, [0.16, 0.0, 0.02], turns, 0.23).unwrap();
         assert_close(curve.length(), 5.0 * (0.32 * PI).hypot(0.23), 1e-14);
         layout.add_wire(curve, 2e-3).unwrap();
         layout.add_feed(stem.into(), volt()).unwrap();
@@ -88,11 +97,12 @@ fn a_helix_radiates_along_its_axis_with_its_own_hand() {
 
 #[test]
 fn a_tap_joins_a_coil_anywhere_along_it() {
-    let mut layout = Layout::new();
-    let coil = Curve::helix([0.0; 3], [1.0, 0.0, 0.0], [0.0, 0.02, 0.0], 3.0, 0.01).unwrap();
+    let mut layout = WireLayout::new();
+    let coil = WireCurve::helix([0.0; 3], Direction::X, [0.0, 0.02, 0.0], 3.0, 0.01).unwrap();
     layout.add_wire(coil, 1e-4).unwrap();
-    let [start, tap] = [0.0, 0.31 * coil.length()].map(|distance| coil.point(distance));
-    let strap = layout.add_wire(Curve::line(start, tap).unwrap(), 1e-4).unwrap();
+    let [start, tap] = [0.0, 0.31 * coil.length()].map(|distance| coil.point(distance).unwrap());
+    assert_eq!([-1e-9, 1.001 * coil.length(), f64::NAN].map(|distance| coil.point(distance)), [None; 3]);
+    let strap = layout.add_wire(WireCurve::straight(start, tap).unwrap(), 1e-4).unwrap();
     layout.add_feed(strap.middle(1e-3).unwrap(), volt()).unwrap();
     // Only a closed path is inductive so far below resonance.
     assert!(impedance(&layout.model().unwrap().solve(wavelength(1e4)).unwrap()).im > 0.0);
@@ -101,17 +111,25 @@ fn a_tap_joins_a_coil_anywhere_along_it() {
 #[test]
 fn what_cannot_be_built_is_refused() {
     let (origin, z) = ([0.0; 3], [0.0, 0.0, 1.0]);
-    assert!(Curve::line(origin, origin).is_err() && Curve::line(origin, [f64::NAN; 3]).is_err());
-    assert!(Curve::arc(origin, z, z, 1.0).is_err() && Curve::arc(origin, z, [1.0; 3], 360.0).is_err());
     assert!(
-        Curve::helix(origin, origin, z, 1.0, 1.0).is_err()
-            && Curve::helix(origin, z, [1.0; 3], 0.0, 1.0).is_err()
+        WireCurve::straight(origin, origin).is_err() && WireCurve::straight(origin, [f64::NAN; 3]).is_err()
     );
-    let mut layout = Layout::new();
+    assert!(
+        WireCurve::arc(origin, Direction::Z, z, 1.0).is_err()
+            && WireCurve::arc(origin, Direction::Z, [1.0; 3], 360.0).is_err()
+    );
+    let mut bare = WireLayout::new();
+    let wire = bare.add_wire(WireCurve::straight(origin, z).unwrap(), 1e-3).unwrap();
+    assert!(bare.add_load(wire.into(), Load::insulation(2.0, 2e-3).unwrap()).is_err());
+    assert!(
+        WireCurve::helix(origin, Direction::Z, z, 1.0, 1.0).is_err()
+            && WireCurve::helix(origin, Direction::Z, [1.0; 3], 0.0, 1.0).is_err()
+    );
+    let mut layout = WireLayout::new();
     let wire = line(&mut layout, origin, z, 1e-3);
     assert!(wire.at(0.99, 0.1).is_err() && wire.middle(0.0).is_err() && wire.between(f64::NAN, 0.5).is_err());
     assert!(layout.cover(wire, Load::impedance(5.0).unwrap()).is_err());
-    assert!(Layout::new().add_feed(wire.into(), volt()).is_err() && layout.set_accuracy(5.0).is_err());
+    assert!(WireLayout::new().add_feed(wire.into(), volt()).is_err() && layout.set_accuracy(5.0).is_err());
     layout.add_feed(wire.middle(0.1).unwrap(), volt()).unwrap();
     line(&mut layout, [0.0, 0.0, 0.5], [1.0; 3], 1e-3);
     assert!(layout.model().unwrap_err().to_string().contains("junction"));

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use poynting_green::constants::VACUUM_PERMEABILITY;
-use poynting_wires::{Conductor, Curve, Ground, Layout, Load, Wire};
+use poynting_wires::{Conductor, Ground, Load, Wire, WireCurve, WireLayout};
 
 use crate::*;
 
@@ -45,10 +45,10 @@ fn a_small_loop_may_close_through_the_ground() {
 
 #[test]
 fn a_ring_has_its_inductance_and_shares_its_flux_as_maxwell_found() {
-    let mut layout = Layout::new();
+    let mut layout = WireLayout::new();
     for height in [0.0, 1.0] {
         let ring = layout
-            .add_wire(Curve::arc([0.0; 3], [0.0, 0.0, 1.0], [1.0, 0.0, height], TAU).unwrap(), 1e-3)
+            .add_wire(WireCurve::arc([0.0; 3], Direction::Z, [1.0, 0.0, height], TAU).unwrap(), 1e-3)
             .unwrap();
         layout.add_feed(ring.middle(0.01).unwrap(), Feed::voltage(1.0).unwrap()).unwrap();
     }
