@@ -93,7 +93,7 @@ def on_cluster(question: Question, plan: Plan, missing: Indices, client: Client)
     from distributed import KilledWorker, as_completed
 
     queue, finished, counted, takers = _Queue(missing, 1), as_completed(loop=client.loop), -math.inf, 0
-    # Designs whose workers died. Dask blames every task of such a worker, so each is tried once more when nothing else runs.
+    # Dask blames every task of a worker that dies. So a lone design that was blamed is tried once more, by itself.
     suspects: list[Indices] = []
     running: dict[Future[tuple[Batch, float]], Indices] = {}
 
