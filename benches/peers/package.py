@@ -59,7 +59,7 @@ def study(_: Path) -> None:
                 python("study", deck, GRID, front, "0"),
                 peer("yagis", GRID, front, threads=1),
             )
-            for _ in range(3 if front == "ahead" else 1)
+            for _ in range(4 if front == "ahead" else 2)
         ]
         one, two, local, loop = (quickest(side) for side in zip(*rounds, strict=True))
         if not one["figures"] == two["figures"] == local["figures"]:

@@ -146,7 +146,7 @@ class Antenna(Source):
 
     def optimize(
         self,
-        vary: Mapping[str, tuple[float, float]],
+        vary: Mapping[str, ArrayLike],
         *,
         maximize: str | None = None,
         minimize: str | None = None,
@@ -262,7 +262,7 @@ def load(
     """
     options = replace(
         solver_options(frequency, method, accuracy, second_opinion, power),
-        symbols=tuple((name, _definition(name, value)) for name, value in (set or {}).items()),
+        symbols=tuple((name, _definition(name, value)) for name, value in ({} if set is None else set).items()),
         run=None if run is None else whole("run", run, 1),
         medium=None if medium is None else _medium.checked("medium", medium),
     )

@@ -1,11 +1,12 @@
 """Whatever a user passes, as the plain numbers and the arrays that the compiled module takes."""
 
 import operator
-from typing import Any, SupportsIndex, TypeAlias, TypeVar
+from typing import Any, SupportsIndex, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _diagnostics
 from ._errors import Error
 
 Reals: TypeAlias = NDArray[np.float64]
@@ -24,10 +25,13 @@ _LARGEST_COUNT = 2**32 - 1
 def _numbers(name: str, value: object, dtype: type[_Number]) -> NDArray[_Number]:
     if np.ma.is_masked(value):
         raise Error(f"`{name}` has masked values; leave those out, or fill them in")
+    # A table's columns are found by name, as in a file.
+    if sorted(map(str, getattr(value, "columns", ()))) == ["x", "y", "z"]:
+        value = cast(Any, value)[["x", "y", "z"]]
     try:
         array = np.asarray(value)
     except ValueError as error:
-        raise Error(f"`{name}` is not an array: its rows differ in length") from error
+        raise Error(f"`{name}` is not an array of numbers, or its rows differ in length") from error
     if array.dtype == object and not any(isinstance(item, str | bytes | None) for item in array.flat):
         try:
             array = array.astype(complex)
@@ -88,8 +92,17 @@ def triple(name: str, value: object) -> Triple:
     return x, y, z
 
 
+def doubt_degrees(theta: ArrayLike, phi: ArrayLike) -> None:
+    """Warns of angles that nobody means as radians: a θ past one turn, or a φ past two."""
+    for name, angles, most in (("θ", theta, 2 * np.pi), ("φ", phi, 4 * np.pi)):
+        if np.isfinite(largest := np.abs(angles).max(initial=0)) and largest > 1.001 * most:
+            message = f"angles are in radians, and {name} reaches {largest:.6g}; numpy.radians converts degrees"
+            _diagnostics.warn([_diagnostics.Diagnostic("large-angle", message)])
+
+
 def direction(name: str, value: object) -> tuple[float, float]:
     theta, phi = shaped(name, reals(name, value), (2,), "two angles in radians: θ and φ").tolist()
+    doubt_degrees(theta, phi)
     return theta, phi
 
 
@@ -132,4 +145,7 @@ def snapshot(value: ArrayLike | Any) -> Any:  # noqa: ANN401
     """An argument as it is now, which later changes to the user's own list or array leave alone."""
     if isinstance(value, list | tuple):
         return tuple(map(snapshot, value))
+    if hasattr(value, "columns"):
+        table = phasors("a table", value)
+        value = table if table.imag.any() else table.real
     return kept(np.asarray(value)) if hasattr(value, "__array__") and not np.isscalar(value) else value

@@ -1,6 +1,7 @@
 """Checks of a source, or of sampled fields, against Maxwell's equations."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -31,6 +32,11 @@ class Check:
     detail: str | None
 
 
+def _without_flags(text: str) -> str:
+    """The library's advice, with the argument in place of the command's flag."""
+    return re.sub(r"--accuracy ([\d.]+)%", lambda flag: f"accuracy={float(flag[1]) / 100:g}", text)
+
+
 class Audit:
     """The findings of an audit. It prints as the command's table.
 
@@ -47,9 +53,9 @@ class Audit:
     data_error: float | None
 
     def __init__(self, findings: tuple[str, str]) -> None:
-        self._json, self._text = findings
+        self._json, self._text = findings[0], _without_flags(findings[1])
         keys = self.to_dict()
-        vars(self).update(keys)
+        vars(self).update(keys, hints=list(map(_without_flags, keys["hints"])))
         self.checks = tuple(
             Check(own["name"], own["status"], own["residual"], own["limit"], own.get("detail"))
             for own in keys["checks"]

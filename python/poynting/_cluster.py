@@ -32,6 +32,8 @@ def check(client: Client) -> None:
 
     if not isinstance(client, Client) or client.asynchronous:
         raise TypeError(f"`client` must be a distributed.Client that is not asynchronous, not {client!r:.60}")
+    if client.status != "running":
+        raise Error(f"the client is {client.status}; start a new one")
 
 
 def thread_count(client: Client) -> int:
@@ -98,7 +100,7 @@ def shared_fields(
     e, h = np.empty(points.shape, complex), np.empty(points.shape, complex)
     found: list[Diagnostic] = []
     try:
-        for task in as_completed(tasks):
+        for task in as_completed(tasks, loop=client.loop):
             group, (own_e, own_h, diagnostics) = tasks.pop(task), task.result()
             e[group], h[group] = own_e.reshape(-1, 3), own_h.reshape(-1, 3)
             found += _diagnostics.parse(diagnostics)

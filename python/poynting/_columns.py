@@ -27,7 +27,15 @@ class Columns:
     _names: tuple[str, ...]
 
     def _keep(self, columns: dict[str, NDArray[Any]]) -> None:
+        for array in columns.values():
+            array.flags.writeable = False
         vars(self).update(columns, _names=tuple(columns))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # Its files are made by the library, and would not follow a change.
+        if "_names" in vars(self):
+            raise AttributeError(f"a {type(self).__name__} cannot be changed; work on a copy of `{name}`")
+        vars(self)[name] = value
 
     # A type checker would take any name for an attribute.
     if not TYPE_CHECKING:

@@ -1,4 +1,7 @@
-"""The figures of a match and of a link in free space. Their arguments broadcast, and gains are ratios, not decibels."""
+"""The figures of a match and of a link in free space.
+
+Their arguments broadcast, and gains are ratios, not decibels. NaN, which stands for a missing value, gives NaN.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _columns, _diagnostics, _extras, _files, _native
-from ._arrays import Phasors, Reals, line
+from ._arrays import Phasors, Reals, doubt_degrees, kept, line
 from ._diagnostics import Diagnostic
 from ._errors import Error
 
@@ -56,10 +56,11 @@ class Pattern(_columns.Columns):
             None if theta is None else line("theta", theta).tolist(),
             None if phi is None else line("phi", phi).tolist(),
         )
+        doubt_degrees(self._angles[0] or 0, self._angles[1] or 0)
         cells, width, diagnostics = _native.pattern(antenna, self._angles, self._further)
         found: dict[str, NDArray[Any]] = {name: own.reshape(-1, width) for name, own in cells}
         self.frequency, self.diagnostics = antenna.frequencies()[0], _diagnostics.parse(diagnostics)
-        self.theta, self.phi = found.pop("theta")[:, 0].copy(), found.pop("phi")[0].copy()
+        self.theta, self.phi = kept(found.pop("theta")[:, 0]), kept(found.pop("phi")[0])
         sense = found["sense"]
         found["sense"] = np.select([sense > 0, sense < 0, sense == 0], ["right", "left", "linear"], "")
         fields = {
@@ -76,7 +77,9 @@ class Pattern(_columns.Columns):
         for name, angles in (("theta", self.theta), ("phi", self.phi)):
             coordinates[name] = (name, angles, {"units": "rad"})
             coordinates[f"{name}_deg"] = (name, np.degrees(angles).round(10), {"units": "degree"})
-        dataset = xarray.Dataset({name: (("theta", "phi"), getattr(self, name)) for name in self._names}, coordinates)
+        dataset = xarray.Dataset(
+            {name: (("theta", "phi"), getattr(self, name).copy()) for name in self._names}, coordinates
+        )
         return dataset.set_xindex("theta_deg").set_xindex("phi_deg")
 
     def write(self, path: _files.PathLike) -> None:

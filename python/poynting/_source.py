@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _diagnostics, _display, _native
-from ._arrays import MOST_ROWS, Phasors, Reals, common_shape, optional_real, reals, vectors
+from ._arrays import MOST_ROWS, Phasors, Reals, common_shape, doubt_degrees, optional_real, reals, vectors
 from ._cluster import shared_fields
 from ._diagnostics import Diagnostic
 from ._errors import Error
@@ -83,6 +83,8 @@ class Source(ABC):
         θ is measured from +z, and φ from +x towards +y. A grid, such as `theta[:, None], phi` or the result of
         `numpy.meshgrid`, is quicker than as many scattered directions.
         """
+        if len({dimensions for own in (theta, phi) if (dimensions := getattr(own, "dims", ()))}) > 1:
+            raise Error("angles broadcast by their shapes, not by their names; pass them through xarray.broadcast")
         angles, subject = (reals("theta", theta), reals("phi", phi)), self._subject(tolerance)
         shape = common_shape(theta=angles[0].shape, phi=angles[1].shape)
         if math.prod(shape) > MOST_ROWS:
@@ -90,6 +92,7 @@ class Source(ABC):
         if 0 in shape:
             return np.empty(shape, complex), np.empty(shape, complex)
         thetas, phis = (_without_repeats(np.broadcast_to(own, shape)) for own in angles)
+        doubt_degrees(thetas, phis)
         if all(1 in counts for counts in zip(thetas.shape, phis.shape, strict=True)):
             e_theta, e_phi, diagnostics = _native.far_field_grid(subject, thetas.ravel(), phis.ravel())
             rows, columns = (np.arange(own.size).reshape(own.shape) for own in (thetas, phis))

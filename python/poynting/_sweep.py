@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _columns, _diagnostics, _extras, _files, _native
-from ._arrays import Phasors, Reals, real
+from ._arrays import Phasors, Reals, kept, real
 from ._diagnostics import Diagnostic
 from ._errors import Error
 
@@ -45,7 +45,7 @@ class Sweep(_columns.Columns):
     def __init__(self, subject: Callable[[], _native.Antenna], reference: float, columns: Sequence[str]) -> None:
         self._subject, self.reference, self._further = subject, real("reference", reference), _columns.names(columns)
         found = dict(self._twin.columns())
-        self.frequency, self.diagnostics = self._twin.frequencies(), _diagnostics.parse(self._twin.diagnostics())
+        self.frequency, self.diagnostics = kept(self._twin.frequencies()), _diagnostics.parse(self._twin.diagnostics())
         self._keep({"impedance": _columns.joined(found.pop("resistance_ohm"), found.pop("reactance_ohm"))} | found)
 
     @cached_property
@@ -88,7 +88,7 @@ class Sweep(_columns.Columns):
         _extras.require("xarray", "xarray", "a dataset")
         import xarray
 
-        arrays = {name: ("frequency", getattr(self, name)) for name in self._names}
+        arrays = {name: ("frequency", getattr(self, name).copy()) for name in self._names}
         coordinates = {"frequency": ("frequency", self.frequency, {"units": "Hz"})}
         return xarray.Dataset(arrays, coordinates, {"reference_ohm": self.reference})
 

@@ -62,7 +62,8 @@ class Scaled(Wrapper):
 class Placed(Wrapper):
     """A source that is turned and then moved.
 
-    Its +z goes to `axis`, its +x to `x_axis`, and its origin to `position`.
+    Its +z goes to `axis`, its +x to `x_axis`, and its origin to `position`. A source with a ground can only slide and
+    turn on that, so place it first.
     """
 
     position: ArrayLike = (0, 0, 0)
@@ -145,9 +146,12 @@ class Array(Wrapper):
 
     def _build(self) -> _native.Source:
         offsets, weights = vectors("offsets", reals("offsets", self.offsets)), phasors("weights", self.weights)
-        shape = common_shape(offsets=offsets.shape[:-1], weights=weights.shape)
+        shape = offsets.shape[:-1]
+        if not shape or common_shape(offsets=shape, weights=weights.shape) != shape:
+            needs = "`offsets` needs a row of x, y and z for each copy, and `weights` at most a value for each"
+            raise Error(f"{needs}; they have the shapes {offsets.shape} and {weights.shape}")
         steer = optional_direction("steer", self.steer)
-        return _native.array(self.source._compiled(), kept(offsets, (*shape, 3)), kept(weights, shape), steer)
+        return _native.array(self.source._compiled(), offsets, kept(weights, shape), steer)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -142,8 +142,8 @@ class Model(_Structure):
 
     def add_load(self, segments: int | range, load: Load) -> None:
         """Puts a load on a segment, or on each of a range of them."""
-        if isinstance(segments, range) and segments.step != 1:
-            raise Error("the segments of a load must follow each other")
+        if isinstance(segments, list | tuple) or (isinstance(segments, range) and segments.step != 1):
+            raise Error("`segments` is one segment, or a range of some that follow each other; add others one by one")
         site = (
             (whole("segments", segments.start), whole("segments", segments.stop))
             if isinstance(segments, range)

@@ -21,6 +21,8 @@ pub(crate) fn link_figure<'py>(
         (flat(&arguments)?.chunks(width.max(1)), |hertz| Frequency::from_hertz(hertz).map(Wave::free_space));
     let figure = |row: &[f64]| {
         Ok(match (name, row) {
+            // A figure that does not exist gives none in turn.
+            _ if row.iter().any(|value| value.is_nan()) => f64::NAN,
             ("standing_wave_ratio", &[re, im, reference]) => {
                 metrics::standing_wave_ratio(Complex64::new(re, im), reference)?
             }

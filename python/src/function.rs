@@ -3,7 +3,7 @@
 use std::panic::resume_unwind;
 
 use numpy::PyArray1;
-use poynting::green::{self, batch};
+use poynting::green::{self, batch, parallel};
 use poynting::prelude::*;
 use pyo3::prelude::*;
 
@@ -24,6 +24,7 @@ struct Function {
 
 /// No error of ours can carry an exception, and a check might take one for a verdict. So it unwinds to the caller.
 fn call(function: &Py<PyAny>, arguments: Vec<f64>) -> Vec<Complex64> {
+    parallel::checkpoint();
     let found = Python::attach(|py| -> PyResult<_> {
         let values = function.bind(py).call1((PyArray1::from_vec(py, arguments),))?;
         Ok(flat(&values.extract::<Phasors<'_>>()?)?.to_vec())

@@ -1,7 +1,7 @@
 //! Sources that are made from others.
 
 use poynting::formats::highest_grating_lobe;
-use poynting::green::{self, Diagnostic};
+use poynting::green::{self, Boundary, Diagnostic};
 use poynting::prelude::*;
 use poynting::theorems::Member;
 use pyo3::prelude::*;
@@ -10,6 +10,9 @@ use crate::arguments::{MediumArgument, Phasors, Reals, Triple, axis, choice, dir
 use crate::failure::{Result, invalid};
 use crate::pool::run_calling;
 use crate::source::{Shared, Source};
+
+/// A ground that turns or moves by less than this share has not done so.
+const ROUNDING: f64 = 1e-12;
 
 /// A wrapper round some sources, whose diagnostics it keeps.
 fn wrapped<S: green::Source + 'static>(
@@ -71,7 +74,19 @@ pub(crate) fn placed(
             Some(x_axis) => RigidMotion::aligning_z_and_x(z_axis, axis("`x_axis`", x_axis)?)?,
             None => RigidMotion::aligning_z(z_axis),
         };
-        Ok(Placed::new(inner, turn.then(&RigidMotion::translation(position)?)))
+        let (motion, domain) = (turn.then(&RigidMotion::translation(position)?), inner.domain());
+        let is_moved = |plane: Plane| {
+            let moved = plane.moved(&motion);
+            moved.normal().angle_to(plane.normal()) > ROUNDING
+                || (moved.offset() - plane.offset()).abs() > ROUNDING * Vector::from(position).norm()
+        };
+        // The plane of a scan is no ground.
+        if domain.boundary() != Some(Boundary::Unknown) && domain.plane().is_some_and(is_moved) {
+            return Err(invalid(
+                "the source has a ground, which would move with it; place it before it gets its ground, or change the height in its deck",
+            ));
+        }
+        Ok(Placed::new(inner, motion))
     })
 }
 

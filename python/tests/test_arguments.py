@@ -1,15 +1,19 @@
 """Any dtype, stride and shape is taken, and bad input gets a clear error."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
+import pandas
 import pytest
+import xarray
 from conftest import FREQUENCY, YAGI, assert_close
 from numpy.testing import assert_array_equal
 
 import poynting
 
 DIPOLE = poynting.Dipole(FREQUENCY, 0.7, axis=(1, 2, 3), position=(0.1, 0, 0))
+GROUNDED = poynting.Image(poynting.Monopole(FREQUENCY, 0.25))
 POINTS = np.arange(1.0, 25).reshape(2, 4, 3)
 
 
@@ -35,7 +39,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
 def test_any_dtype_and_stride(form):
     assert_array_equal(DIPOLE.fields(form(POINTS)), DIPOLE.fields(POINTS))
-    assert_array_equal(DIPOLE.far_field(form(POINTS), form(POINTS + 1)), DIPOLE.far_field(POINTS, POINTS + 1))
+    assert_array_equal(DIPOLE.far_field(form(POINTS % 4), form(POINTS % 7)), DIPOLE.far_field(POINTS % 4, POINTS % 7))
     sources = [poynting.Currents(FREQUENCY, take(POINTS), take(POINTS + 2)) for take in (form, np.array)]
     assert_array_equal(*(source.fields([0, 0, 0]) for source in sources))
 
@@ -65,6 +69,47 @@ def test_angles_broadcast(shapes, is_spread):
 def test_points_keep_their_shape():
     assert [DIPOLE.fields(np.ones(shape))[1].shape for shape in [(3,), (0, 3), (2, 1, 3)]] == [(3,), (0, 3), (2, 1, 3)]
     assert poynting.Currents(FREQUENCY, POINTS, [0, 0, 1]).electric.tolist() == [[0, 0, 1]] * 8
+
+
+def test_a_tables_columns_are_found_by_name():
+    table = pandas.DataFrame({"z": [3.0, 6], "x": [1, 4], "y": [2, 5]})
+    assert_array_equal(DIPOLE.fields(table), DIPOLE.fields(POINTS[0, :2]))
+    array = poynting.Array(DIPOLE, table)
+    assert_array_equal(
+        pickle.loads(pickle.dumps(array)).far_field(1, 1), poynting.Array(DIPOLE, POINTS[0, :2]).far_field(1, 1)
+    )
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda: DIPOLE.far_field(90, 0),
+        lambda: DIPOLE.pattern(phi=np.arange(360)),
+        lambda: poynting.GridArray(DIPOLE, (2, 1, 1), (0.2, 0, 0), steer=(1, 60)),
+        lambda: poynting.study(poynting.load(YAGI, 145e6, second_opinion=False), {"ahead": 0.3}, toward=(90, 0)),
+    ],
+)
+def test_degrees_for_radians_give_a_warning(attempt):
+    with pytest.warns(poynting.PoyntingWarning, match="angles are in radians"):
+        attempt()
+
+
+def test_a_missing_value_stays_missing():
+    assert_array_equal(poynting.standing_wave_ratio([100, complex(50, np.nan)]), [2, np.nan])
+
+
+def test_a_grounded_source_can_slide_and_turn():
+    moved = poynting.Placed(GROUNDED, position=(3, 4, 0), x_axis=(1, 1, 0))
+    assert_close(moved.fields([3, 6, 1]), GROUNDED.fields([0, 2, 1]), 1e-12)
+
+
+def test_a_result_cannot_part_from_its_files():
+    pattern = DIPOLE.pattern(1, 1)
+    with pytest.raises(ValueError, match="read-only"):
+        pattern.gain_dbi -= 1
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        pattern.theta = 0
+    pattern.to_xarray()["gain_dbi"] -= 1
 
 
 def test_a_source_keeps_its_own_arrays():
@@ -99,6 +144,11 @@ REFUSED = [
     (lambda: poynting.Currents(FREQUENCY, np.ones((0, 3)), [0, 0, 1]), poynting.Error, "no current elements"),
     (lambda: poynting.Currents(FREQUENCY, [0, 0, 0], [0, np.inf, 1]), poynting.Error, "element 0"),
     (lambda: poynting.Image(DIPOLE), poynting.Error, "behind the ground"),
+    (lambda: poynting.Array(DIPOLE, [0, 0.5, 1]), poynting.Error, "a row of x, y and z"),
+    (lambda: poynting.Array(DIPOLE, [[0, 0, 0]], [1, 2, 1]), poynting.Error, "at most a value"),
+    (lambda: poynting.Placed(GROUNDED, position=(0, 0, 1)), poynting.Error, "would move with it"),
+    (lambda: poynting.Placed(GROUNDED, axis=(1, 0, 0)), poynting.Error, "has a ground"),
+    (lambda: DIPOLE.far_field(*(xarray.DataArray([1, 2], dims=name) for name in "ab")), poynting.Error, "names"),
     (lambda: poynting.Dual("dipole"), TypeError, "must be a source"),
     (lambda: poynting.Superposition([DIPOLE, poynting.Dipole(1e8, 1)]), poynting.Error, "differ in frequency"),
     (lambda: poynting.Superposition([]), poynting.Error, "no sources"),
@@ -129,7 +179,7 @@ REFUSED = [
     (lambda: poynting.load(YAGI).sweep(reference=0), poynting.Error, "reference"),
     (lambda: poynting.load(YAGI).optimize({"ahead": (0.1, 0.5)}), poynting.Error, "maximize"),
     (lambda: poynting.load(YAGI).optimize({"ahead": 0.1}, minimize="swr"), poynting.Error, "two bounds"),
-    (lambda: poynting.standing_wave_ratio(np.nan), poynting.Error, "finite"),
+    (lambda: poynting.standing_wave_ratio(np.inf), poynting.Error, "finite"),
     (lambda: poynting.threads(0).__enter__(), poynting.Error, "from 1"),
 ]
 

@@ -1,10 +1,11 @@
 """The audit of a user's function and of sampled fields: it passes the truth, and fails each planted fault."""
 
+import json
 import threading
 
 import numpy as np
 import pytest
-from conftest import ETA, FREQUENCY, K, element_fields, grid_points
+from conftest import ETA, FREQUENCY, K, command, element_fields, grid_points
 
 import poynting
 
@@ -87,11 +88,25 @@ def test_a_grid():
     e, h = element_fields(grid_points(*AXES), (1, 2j, 3))
     assert poynting.audit_grid(FREQUENCY, *AXES, e, h).passed
     assert "time convention" in poynting.audit_grid(FREQUENCY, *AXES, e.conj(), h.conj()).hints[0]
-    assert poynting.audit_grid(FREQUENCY, *AXES, e, 1.005 * h).status == "fail"
+    coarse = poynting.audit_grid(FREQUENCY, *AXES, e, h * (1 + 0.02 * grid_points(*AXES)[..., 1:2]))
+    assert (coarse.status, "accuracy=0.0" in coarse.hints[-1]) == ("fail", True)
     assert poynting.audit_grid(FREQUENCY, *AXES, e, 1.005 * h, accuracy=0.01).passed
     assert not poynting.audit_grid(FREQUENCY, *AXES, e, h, medium=poynting.Medium(relative_permittivity=2))
     with pytest.raises(poynting.Error, match=r"\(9, 10, 11, 3\)"):
         poynting.audit_grid(FREQUENCY, *AXES, e.swapaxes(0, 1), h)
+
+
+def test_no_claim_of_accuracy_excuses_a_known_mistake(tmp_path):
+    # So large a box leaves only some percent of the conjugated field inside.
+    side = np.linspace(-3, 3, 61)
+    faces = (cube := grid_points(side, side, side))[np.abs(cube).max(axis=-1) == 3]
+    header = "x,y,z," + ",".join(f"{field}{axis}_{part}" for field in "eh" for axis in "xyz" for part in ("re", "im"))
+    rows = np.hstack([faces, np.hstack(element_fields(faces)).conj().view(float)])
+    np.savetxt(tmp_path / "box.csv", rows, delimiter=",", header=header, comments="")
+    findings = json.loads(
+        command("audit", tmp_path / "box.csv", f"--frequency={FREQUENCY}", "--accuracy=10%", "--json", status=1).stdout
+    )
+    assert findings["data_error"] < 0.1
 
 
 def test_a_staggered_grid():

@@ -34,7 +34,7 @@ def cluster(tmp_path):
 
         start("scheduler", "--port", "0")
         workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        client = stack.enter_context(Client(scheduler_file=address, timeout=120))
+        client = stack.enter_context(Client(scheduler_file=address, timeout=120, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
         yield client, workers
 
@@ -79,6 +79,9 @@ def test_fields_are_shared_out(cluster):
         assert_close(yagi.fields(places, client=client), yagi.fields(places), 1e-9)
     with pytest.raises(poynting.Error, match="finite"):
         yagi.fields(points * np.nan, client=client)
+    client.close()
+    with pytest.raises(poynting.Error, match="closed"):
+        yagi.fields(points, client=client)
 
 
 def test_a_task_takes_one_thread_and_an_interrupt_leaves_none(cluster):

@@ -6,6 +6,7 @@ import signal
 from pathlib import Path
 
 import numpy as np
+import pandas
 import pytest
 import xarray
 from conftest import EXAMPLES, YAGI, assert_close, quiet, start_script
@@ -119,6 +120,11 @@ def test_a_sample():
     assert_array_equal(found["swr"][7], alone.sweep(BAND).swr)
 
 
+def test_a_data_frame_is_a_sample():
+    designs = pandas.DataFrame({"ahead": [0.2, 0.3, 0.4], "director": [0.44, 0.45, 0.46]})
+    assert poynting.study(YAGI, designs, 145e6).sizes == {"design": 3, "frequency": 1}
+
+
 def test_equal_designs_are_solved_once(solved):
     found = poynting.study(YAGI, poynting.Sample({"ahead": [0.3, 0.2, 0.3]}), 145e6)
     assert (sum(solved), found["swr"][0]) == (2, found["swr"][2])
@@ -159,8 +165,19 @@ def test_a_store_solves_only_what_is_missing(solved, tmp_path):
     xarray.testing.assert_identical(poynting.study(YAGI, SYMBOLS, BAND, store=tmp_path), first)
     assert sum(solved) == 12
     wider = poynting.study(YAGI, {"ahead": SYMBOLS["ahead"], "director": [0.43, 0.44]}, BAND, store=tmp_path)
-    assert sum(solved) == 16
+    # Four are new, and one of the others is now due a second opinion.
+    assert sum(solved) == 17
     assert_array_equal(wider["swr"].sel(director=0.44), first["swr"].sel(director=0.44))
+
+
+def test_a_store_does_not_lose_the_second_opinion(solved, tmp_path):
+    poynting.study(YAGI, {"director": [0.44, 0.445, 0.45, 0.455, 0.46]}, 145e6, store=tmp_path)
+    told = []
+    for _ in range(2):
+        part = poynting.study(
+            YAGI, {"director": [0.445, 0.455]}, 145e6, store=tmp_path, progress=lambda *now: told.append(now)
+        )
+        assert (part["warnings"].values[1], sum(solved), told.pop()) == ("second-opinion", 7, (2, 2))
 
 
 def test_an_interrupted_study_resumes(solved, tmp_path):

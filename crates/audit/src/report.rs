@@ -79,8 +79,12 @@ impl fmt::Display for Audit {
         }
         writeln!(f)?;
         self.skipped.iter().try_for_each(|skipped| writeln!(f, "skipped: {skipped}"))?;
-        if let Some(accuracy) = self.data_error {
-            writeln!(f, "accuracy: the fields obey the laws to {}%", significant(100.0 * accuracy, 2))?;
+        if let Some(error) = self.data_error {
+            writeln!(
+                f,
+                "error of the data: the fields obey the laws to an accuracy of {}%",
+                significant(100.0 * error, 2)
+            )?;
         }
         self.hints.iter().try_for_each(|hint| writeln!(f, "hint: {hint}"))?;
         let [passed, undecided, failed] =

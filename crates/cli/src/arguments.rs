@@ -36,7 +36,7 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Print an antenna's figures: power, gain, beamwidths, impedances
     #[command(
-        after_help = "Examples:\n  poynting report dipole.toml --json\n  poynting report yagi.nec --set spacing=0.3 -o yagi.html"
+        after_help = "Examples:\n  poynting report dipole.toml --json\n  poynting report yagi.nec --set director=0.44 -o yagi.html"
     )]
     Report(Report),
     /// Write the far field on a grid of directions
@@ -62,7 +62,7 @@ pub(crate) enum Command {
     /// Write the currents as a table that can be read back, or draw them
     #[command(after_help = "Example:\n  poynting currents yagi.nec -o yagi.csv")]
     Currents(Currents),
-    /// Vary a deck's symbols for the best figure over a band, and write the changed deck
+    /// Vary a deck's symbols for the best figure over a band, and write the changed deck. FILE must be a deck
     #[command(
         after_help = "Example:\n  poynting optimize yagi.nec --vary director=400mm:480mm --vary ahead=0.1:0.6 --maximize gain_dbi \\\n      --require 'swr<=1.5' --require 'front_to_back_db>=20' --toward 90,0 -o better.nec"
     )]

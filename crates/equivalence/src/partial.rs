@@ -1,6 +1,6 @@
 //! Patterns that are too little for a source: a part of the sphere, or gains without phase.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI, TAU};
 
 use poynting_green::{Direction, DirectionGrid, Error, FarField, Result, Vector, Wave, check, parallel};
 
@@ -8,6 +8,9 @@ use crate::pattern_grid::{PatternGrid, SAME, shares};
 
 /// A cut is followed in steps of this share of its samples' spacing.
 const FINENESS: f64 = 0.25;
+
+/// A cut has no word for a null. One that is down by this ratio, 99 dB, stands for it.
+const NULL: f64 = 7.9e9;
 
 /// A pattern that is known in only some directions, or without its phase.
 ///
@@ -233,12 +236,14 @@ impl PartialPattern {
         }
     }
 
-    /// The direction behind the highest sample, if the level there is known and not zero. For two cuts it is on the horizon.
+    /// The direction behind the highest sample, if the level there is known and not zero. For two cuts it is on the horizon,
+    /// unless the beam is within 45° of the z axis.
     pub fn back(&self) -> Option<Direction> {
         Some(self.behind()?.0)
     }
 
-    /// The highest level over that at the [`back`](Self::back), in dB. For two cuts it is the ratio in the horizontal one.
+    /// The highest level over that at the [`back`](Self::back), in dB. For two cuts it is the ratio within the cut that has the
+    /// back.
     pub fn front_to_back_db(&self) -> Option<f64> {
         Some(self.behind()?.1)
     }
@@ -248,6 +253,11 @@ impl PartialPattern {
             Samples::Grid(_) => {
                 (-self.highest_sample(), self.peak_level() / self.level(-self.highest_sample(), false)?)
             }
+            // The horizon says nothing of a beam that is nearer to the z axis.
+            Samples::Cuts([_, cut], _) if cut.peak.sin().abs() < FRAC_1_SQRT_2 => (
+                Direction::from_vector([-cut.peak.sin(), 0.0, -cut.peak.cos()]).ok()?,
+                Some(cut.gain(cut.peak)? / cut.gain(cut.peak + PI)?).filter(|&ratio| ratio < NULL)?,
+            ),
             Samples::Cuts([cut, _], _) => (
                 Direction::from_radians(FRAC_PI_2, (cut.peak + PI) % TAU).ok()?,
                 cut.gain(cut.peak)? / cut.gain(cut.peak + PI)?,

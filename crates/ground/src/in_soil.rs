@@ -73,7 +73,9 @@ impl<S: Source> InSoil<S> {
     #[doc(hidden)]
     pub fn cut_at_the_surface(source: S, soil: Medium) -> Result<Self> {
         if source.domain() != Domain::AllSpace {
-            return Err(Error::invalid("the source has a ground plane already, and can have only one"));
+            return Err(Error::invalid(
+                "the source has a ground plane already, or radiates to only one side, and so can have no other",
+            ));
         }
         let (half_space, own) = (HalfSpace::new(source.wave(), soil)?, source.bounds());
         let bounds = Sphere::enclosing_spheres([own, Plane::GROUND.mirror_sphere(&own)])?;

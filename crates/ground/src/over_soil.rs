@@ -39,7 +39,9 @@ impl<S: Source> OverSoil<S> {
     /// is [`InSoil`](crate::InSoil).
     pub fn new(source: S, soil: Medium) -> Result<Self> {
         if source.domain() != Domain::AllSpace {
-            return Err(Error::invalid("the source has a ground plane already, and can have only one"));
+            return Err(Error::invalid(
+                "the source has a ground plane already, or radiates to only one side, and so can have no other",
+            ));
         }
         let (own, lowest) = (source.bounds(), source.extent(Direction::Z).min);
         let touches = check::touches(lowest.abs(), own.centre().amax() + own.radius());

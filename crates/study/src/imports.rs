@@ -4,7 +4,7 @@ use poynting_audit::{Audit, Check, CheckKind};
 use poynting_equivalence::HuygensSurface;
 use poynting_formats::{FieldFile, Imported, PatternFile, PatternFormat};
 use poynting_green::units::readable;
-use poynting_green::{Diagnostic, Error, Frequency, Medium, Wave};
+use poynting_green::{Diagnostic, DiagnosticCode, Error, Frequency, Medium, Wave};
 
 use crate::document::Document;
 use crate::error::Result;
@@ -12,6 +12,9 @@ use crate::options::Options;
 
 /// The error that a surface may have if its maker claims no accuracy. It is where the warnings begin.
 const USUAL_ERROR: f64 = 0.03;
+
+const MISTAKES: [DiagnosticCode; 3] =
+    [DiagnosticCode::TimeConvention, DiagnosticCode::MissingFace, DiagnosticCode::OtherFrequency];
 
 pub(crate) enum Import {
     Fields(FieldFile, Wave),
@@ -118,7 +121,9 @@ pub(crate) fn scan_has_no_audit() -> Error {
 
 /// Any currents solve Maxwell's equations, so the one check of a surface's samples is their own estimate of their error.
 pub(crate) fn audit_surface(surface: &HuygensSurface, accuracy: Option<f64>) -> Audit {
-    let limit = accuracy.unwrap_or(USUAL_ERROR);
+    // A mistake that is known by name can leave little inside a large surface, and no claim of accuracy excuses it.
+    let is_mistaken = surface.diagnostics().iter().any(|own| MISTAKES.contains(&own.code()));
+    let limit = accuracy.filter(|&claim| !is_mistaken || claim < USUAL_ERROR).unwrap_or(USUAL_ERROR);
     let check = Check::measured(
         "equivalence theorem",
         "sampled fields",

@@ -18,7 +18,9 @@ impl<S: Source> Image<S> {
     /// Puts a wall behind a source. The source may touch the plane, but not cross it.
     pub fn new(source: S, plane: Plane, wall: Wall) -> Result<Self> {
         if source.domain() != Domain::AllSpace {
-            return Err(Error::invalid("the source has a ground plane already, and can have only one"));
+            return Err(Error::invalid(
+                "the source has a ground plane already, or radiates to only one side, and so can have no other",
+            ));
         }
         let own = source.bounds();
         let depth = plane.offset() - source.extent(plane.normal()).min;

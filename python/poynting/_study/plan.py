@@ -45,7 +45,7 @@ class Sample(Mapping[str, Reals]):
             raise Error(f"a sample needs as many values of each symbol, but {counts}")
 
     @classmethod
-    def latin_hypercube(cls, vary: Mapping[str, tuple[float, float]], count: int, *, seed: int = 0) -> "Sample":
+    def latin_hypercube(cls, vary: Mapping[str, ArrayLike], count: int, *, seed: int = 0) -> "Sample":
         """So many random designs within the lowest and the highest value of each symbol (McKay et al. 1979).
 
         Each symbol has one value in each of `count` equal parts of its range. A seed always gives the same designs.
@@ -90,7 +90,8 @@ class Plan:
         values = {name: _values(name, own) for name, own in symbols.items()}
         if not values:
             raise Error("a study needs at least one symbol; `sweep` takes one design")
-        is_sample, counts = isinstance(symbols, Sample), tuple(map(len, values.values()))
+        # The rows of a data frame are designs too.
+        is_sample, counts = isinstance(symbols, Sample) or hasattr(symbols, "columns"), tuple(map(len, values.values()))
         self.shape = counts[:1] if is_sample else counts
         self.dimensions = ("design",) if is_sample else tuple(values)
         self.coordinates: dict[str, Any] = {

@@ -24,6 +24,8 @@ class Batch:
 
     designs: Reals
     figures: Reals
+    # The rows that were given a second opinion.
+    checked: list[int]
     errors: list[str]
     warnings: list[str]
     examples: dict[str, tuple[int, dict[str, Any]]]
@@ -51,7 +53,7 @@ class Question:
         start = time.perf_counter()
         cells, notes = _native.designs(antenna, self, designs, checked)
         figures = cells.reshape(len(designs), len(antenna.frequencies()), -1)
-        return Batch(designs, figures, **json.loads(notes)), time.perf_counter() - start
+        return Batch(designs, figures, checked, **json.loads(notes)), time.perf_counter() - start
 
     def identity(self, antenna: _native.Antenna, figures: list[str]) -> dict[str, object]:
         """Everything but a design's values that its result depends on, as a store records it."""

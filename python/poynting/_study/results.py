@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import Reals
 from .._diagnostics import Diagnostic
@@ -18,6 +19,10 @@ from .question import Batch
 
 if TYPE_CHECKING:
     import xarray
+
+
+def _checked_rows(batch: Batch) -> NDArray[np.bool_]:
+    return np.isin(np.arange(len(batch.designs)), batch.checked)
 
 
 class Results:
@@ -31,15 +36,19 @@ class Results:
         self._plan, self._frequencies, self._names, count = plan, frequencies, figures, len(plan.designs)
         self._figures = np.full((count, len(frequencies), len(figures)), np.nan)
         self._errors, self._warnings = np.full(count, "", object), np.full(count, "", object)
-        self._is_done = np.zeros(count, bool)
+        self._is_done, self._is_checked = np.zeros(count, bool), np.zeros(count, bool)
         self._examples: dict[str, tuple[list[float], dict[str, Any]]] = {}
 
     def missing(self) -> Indices:
-        return np.flatnonzero(~self._is_done)
+        """The designs without a result, and those that were stored without the second opinion that is now due."""
+        is_missing = ~self._is_done
+        is_missing[self._plan.checked] |= ~self._is_checked[self._plan.checked]
+        return np.flatnonzero(is_missing)
 
     def add(self, indices: Indices, batch: Batch, rows: Indices | slice = slice(None)) -> None:
         """Takes some rows of a batch for the designs at these indices."""
         self._figures[indices], self._is_done[indices] = batch.figures[rows], True
+        self._is_checked[indices] = _checked_rows(batch)[rows]
         self._errors[indices] = np.array(batch.errors, object)[rows]
         # Most designs have the same codes, which need be held only once.
         self._warnings[indices] = np.array(list(map(sys.intern, batch.warnings)), object)[rows]
@@ -51,7 +60,8 @@ class Results:
         """Takes those designs of a batch that the plan has."""
         stored = keys(batch.designs)
         indices = np.searchsorted(self._plan.keys, stored).clip(max=len(self._plan.keys) - 1)
-        if len(rows := np.flatnonzero(self._plan.keys[indices] == stored)):
+        # A design may have been stored twice, the second time with its second opinion.
+        if len(rows := np.flatnonzero((self._plan.keys[indices] == stored) & ~self._is_checked[indices])):
             self.add(indices[rows], batch, rows)
 
     def add_failure(self, indices: Indices, error: str) -> None:
@@ -71,7 +81,7 @@ class Results:
             message = f"{len(failed)} of {len(places)} designs failed, and their `error` says why; {first}"
             found.append(Diagnostic("failed-designs", message, {"count": len(failed)}))
         for code, (values, own) in sorted(self._examples.items()):
-            checked = max(counts[code], np.isin(places, self._plan.checked).sum())
+            checked = self._is_checked[places].sum()
             among = f"the {checked} designs that were checked" if "second-opinion" in code else f"{len(places)} designs"
             message = f"in {counts[code]} of {among}, such as that with {self._label(values)}: {own['message']}"
             found += [replace(Diagnostic(**own), message=message)] if counts[code] else []

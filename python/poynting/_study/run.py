@@ -58,6 +58,8 @@ def study(
     _extras.require("xarray", "xarray", "a study")
     if client is not None:
         _cluster.check(client)
+    if not (progress is None or callable(progress)):
+        raise TypeError("`progress` must be a function of the designs that are done and of their total")
     antenna = deck if isinstance(deck, Antenna) else load(deck)
     if not isinstance(antenna._origin, File) or antenna.method is None:
         raise Error(f"{antenna._origin.name}: only a NEC deck can be studied")
@@ -76,6 +78,8 @@ def study(
 
     missing = results.missing()
     done, total = len(plan.designs) - len(missing), len(plan.designs)
+    if done and progress is not None:
+        progress(done, total)
     work = (
         batches.on_threads(question, plan, missing)
         if client is None

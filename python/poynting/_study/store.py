@@ -68,6 +68,7 @@ class Store:
     def write(self, batch: Batch) -> None:
         notes = {
             "poynting": _native.VERSION,
+            "checked": batch.checked,
             "errors": batch.errors,
             "warnings": batch.warnings,
             "examples": batch.examples,
@@ -94,7 +95,7 @@ class Store:
                 np.load(io.BytesIO(archive.read(f"{name}.npy"))) for name in ("designs", "figures", "notes")
             )
         notes, count = json.loads(text.tobytes()), len(designs)
-        batch = Batch(designs, figures, notes["errors"], notes["warnings"], notes["examples"])
+        batch = Batch(designs, figures, notes["checked"], notes["errors"], notes["warnings"], notes["examples"])
         shapes = (designs.shape, figures.shape, len(batch.errors), len(batch.warnings))
         if shapes != ((count, self._shape[0]), (count, *self._shape[1:]), count, count):
             raise ValueError("its arrays do not fit the study")

@@ -309,3 +309,18 @@ fn an_import_can_be_placed_turned_repeated_and_grounded() {
     }
     folder.refuses("report own.toml --frequency 310MHz", &["line 2", "own frequency"]);
 }
+
+#[test]
+fn our_own_msi_file_keeps_its_frequency_and_says_where_its_cuts_are() {
+    let folder = Folder::new();
+    let pair = "GW 1 21 0 -.24 0 0 .24 0 1mm\nGW 2 21 0 -.26 -.2 0 .26 -.2 1mm\nEX 0 1 11\nFR 0 1 0 0 299.6";
+    folder.write("up.nec", pair).output("pattern up.nec -o up.msi");
+    let (deck, cuts) = (folder.report("up.nec"), folder.report("up.msi"));
+    assert_eq!(cuts["frequency_hz"], deck["frequency_hz"]);
+    // The beam is at the zenith, so the horizon has no front.
+    assert!((figure(&cuts["front_to_back_db"]) - figure(&deck["front_to_back_db"])).abs() < 0.3, "{cuts}");
+    assert!(!codes(&cuts).contains(&"pattern-assumption"));
+
+    folder.output("pattern examples/soil.toml -o tilted.msi");
+    assert!(codes(&folder.report("tilted.msi")).contains(&"pattern-assumption"));
+}

@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::block::{Block, Data};
 use super::lines::{Line, Lines, hertz_in, number};
+use crate::Quantity;
 use crate::error::Result;
 
 const ROW: &str = "an angle and its loss in dB";
@@ -73,9 +74,16 @@ fn cut(heading: &Line<'_>, lines: &mut Lines<'_>) -> Result<Vec<[f64; 2]>> {
     Ok(rows)
 }
 
+/// What our own comment says: the exact frequency in hertz, and whether the cuts lie where the format has them.
+fn own_comment(line: &Line<'_>) -> Option<(f64, bool)> {
+    let (megahertz, rest) = line.text.strip_prefix("COMMENT At ")?.split_once(" MHz. Azimuth 0 is phi = ")?;
+    let is_upright = rest.starts_with("0.00 deg") && rest.trim_end().ends_with("theta = 90.00 deg");
+    Some((Quantity::Frequency.parse(&format!("{megahertz}MHz")).ok()?, is_upright))
+}
+
 pub(super) fn read(mut lines: Lines<'_>) -> Result<Vec<Block>> {
     let first = lines.clone().expect("a key")?;
-    let (mut gain, mut hertz, mut cuts) = (None, None, [None, None]);
+    let (mut gain, mut hertz, mut cuts, mut own) = (None, None, [None, None], None);
     while let Some(line) = lines.next() {
         if is_cut(&line) {
             if cuts[usize::from(has_key(&line, "VERTICAL"))].replace(cut(&line, &mut lines)?).is_some() {
@@ -92,8 +100,13 @@ pub(super) fn read(mut lines: Lines<'_>) -> Result<Vec<Block>> {
             hertz = value(&line)
                 .and_then(|(value, unit)| Some(value * if unit.is_empty() { 1e6 } else { hertz_in(&unit)? }))
                 .filter(|&hertz| hertz > 0.0);
+        } else {
+            own = own.or(own_comment(&line));
         }
     }
+    // Whoever has changed the frequency since may have left the comment as it was.
+    let is_rounded = |&exact: &f64| hertz == Some((exact / 1e6).round() * 1e6);
+    let hertz = own.map(|own| own.0).filter(is_rounded).or(hertz);
     let (Some(gain), [Some(horizontal), Some(vertical)]) = (gain, cuts) else {
         return Err(first.error("the file needs GAIN, HORIZONTAL and VERTICAL"));
     };
@@ -112,5 +125,8 @@ pub(super) fn read(mut lines: Lines<'_>) -> Result<Vec<Block>> {
         is_negated
             .then_some("the cuts are negative, and are taken as levels under the peak and not as losses"),
     );
+    block.assumptions.extend(own.is_some_and(|own| !own.1).then_some(
+        "its comment says that the cuts pass through a peak that is not along +x, but they are taken as the horizon and the plane y = 0, as the format has them",
+    ));
     Ok(vec![block])
 }

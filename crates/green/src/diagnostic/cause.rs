@@ -260,7 +260,7 @@ causes! {
         significant(*value, 4);
     /// An optimised design does worse by the Galerkin method than by NEC-2's. The numbers are the figure by each.
     DoubtfulOptimum = "doubtful-optimum", [nec2, galerkin], {figure: &'static str, verdict: String} =>
-        "{figure} is {} by nec2, but {} by the galerkin method, which {verdict}", significant(*nec2, 4), significant(*galerkin, 4);
+        "{figure} is {} by nec2, but {} by the galerkin method, which {verdict}", significant(*nec2, 6), significant(*galerkin, 6);
     /// The user's own value of a symbol lies outside the bounds that it was varied in.
     OutsideBounds = "outside-bounds", [value, low, high], {name: String} =>
         "the deck has {} for `{name}`, which is outside its bounds of {} to {}; check their unit",

@@ -160,8 +160,14 @@ impl FromStr for Requirement {
                 "`{text}` is not FIGURE<=NUMBER or FIGURE>=NUMBER; a shell needs quotes round it"
             ))
         };
-        let (name, limit) = text.split_once(['<', '>']).ok_or_else(refusal)?;
-        let limit = limit.strip_prefix('=').unwrap_or(limit).trim().parse().map_err(|_| refusal())?;
+        let (name, limit) = text
+            .split_once(['<', '>'])
+            .filter(|(_, limit)| !limit.trim_start_matches('=').is_empty())
+            .ok_or_else(refusal)?;
+        let limit = limit.strip_prefix('=').unwrap_or(limit).trim();
+        let limit = limit.parse().map_err(|_| {
+            Error::invalid(format!("the limit in `{text}` must be a bare number, without a unit; 90% is 0.9"))
+        })?;
         Self { figure: name.parse()?, is_least: text.contains('>'), limit }.checked()
     }
 }

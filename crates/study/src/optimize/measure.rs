@@ -41,7 +41,7 @@ impl<'a> Measure<'a> {
 
     pub(crate) fn value(&self, figure: SweepFigure) -> Result<f64> {
         let ratio_db = |front: Direction, other: Direction| {
-            Ok::<_, Error>(-10.0 * (self.level(other)? / self.level(front)?).max(DEEPEST).log10())
+            Ok::<_, Error>(-10.0 * (self.level(other)? / self.level(front)?).max(DEEPEST).log10() + 0.0)
         };
         let value = match figure {
             SweepFigure::Resistance => self.impedance()?.re,
