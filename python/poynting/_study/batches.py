@@ -31,15 +31,12 @@ _USUAL_SECONDS = 1.0
 # Each round of batches takes this share of what is left, so that the workers finish together. Batches shrink that way
 # until they take the second of these, in seconds.
 _SHARE = 0.75
-_FEWEST_SECONDS = 0.05
+_FEWEST_SECONDS = 0.025
 
 # A batch has at most so many designs for each that has been solved, and the second number for each that has failed. The
 # first few may have been quick ones, as those that fail usually are.
 _GROWTH = 256
 _GROWTH_AFTER_FAILURE = 4
-
-# Each thread of a cluster has one batch waiting behind the one that it works on.
-_BATCHES_PER_THREAD = 2
 
 # The seconds between two looks at the size of a cluster, which may grow or shrink.
 _RECOUNT_SECONDS = 2.0
@@ -50,18 +47,30 @@ class _Queue:
 
     def __init__(self, waiting: Indices, fewest: int) -> None:
         self.waiting, self._fewest = waiting, fewest
-        self.timed, self._seconds, self._most = 0, 0.0, 0
+        self._timed, self._seconds, self._most = 0, 0.0, 0
         self._round: list[int] = []
 
     def record(self, batch: Batch, seconds: float) -> None:
         solved, count = batch.errors.count(""), len(batch.errors)
-        self.timed, self._seconds = self.timed + count, self._seconds + seconds
+        self._timed, self._seconds = self._timed + count, self._seconds + seconds
         self._most += _GROWTH * solved + _GROWTH_AFTER_FAILURE * (count - solved)
+
+    @property
+    def _rate(self) -> float:
+        return self._timed / self._seconds if self._seconds else 0.0
+
+    def under_way(self, takers: int) -> int:
+        """How many batches so many should have been sent.
+
+        One more for each hides the time of sending it. Near the end it would be bound to a worker that may be behind.
+        """
+        is_in_full_flow = 0 < _USUAL_SECONDS * self._rate <= min(self._most, len(self.waiting) / (2 * takers))
+        return 2 * takers if is_in_full_flow else takers
 
     def take(self, takers: int) -> Indices:
         """The next batch, if so many are at work."""
         if not self._round:
-            rate, each = self.timed / self._seconds if self._seconds else 0.0, len(self.waiting) / takers
+            rate, each = self._rate, len(self.waiting) / takers
             fair = _SHARE * each if (1 - _SHARE) * each > _FEWEST_SECONDS * rate else each
             self._round = [max(self._fewest, math.ceil(min(fair, _USUAL_SECONDS * rate, self._most)))] * takers
         size = self._round.pop()
@@ -108,7 +117,7 @@ def on_cluster(question: Question, plan: Plan, missing: Indices, client: Client)
                 send(suspects.pop())
             if time.monotonic() > counted + _RECOUNT_SECONDS:
                 counted, takers = time.monotonic(), _cluster.thread_count(client)
-            while len(queue.waiting) and len(running) < takers * (_BATCHES_PER_THREAD if queue.timed else 1):
+            while len(queue.waiting) and len(running) < queue.under_way(takers):
                 send(queue.take(takers))
             task = next(finished)
             indices = running.pop(task)
