@@ -25,13 +25,17 @@ Indices: TypeAlias = NDArray[np.intp]
 # The designs of a batch, and the batch. It is None for a design that kills the workers that try it.
 Finished: TypeAlias = tuple[Indices, Batch | None]
 
-# The seconds that a batch should take. Dask spends some milliseconds on each, and an interrupt loses those under way.
+# About the seconds that the client and the scheduler spend on each batch, one batch after another.
+_SENDING_SECONDS = 0.012
+
+# The seconds that a batch should take, since an interrupt loses those under way. On a large cluster it takes as long as
+# sending so many rounds, or else the client could not keep up.
 _USUAL_SECONDS = 1.0
+_USUAL_SENDINGS = 4
 
 # Each round of batches takes this share of what is left, so that the workers finish together. Batches shrink that way
-# until they take the second of these, in seconds.
+# until a round takes as long as sending it.
 _SHARE = 0.75
-_FEWEST_SECONDS = 0.025
 
 # A batch has at most so many designs for each that has been solved, and the second number for each that has failed. The
 # first few may have been quick ones, as those that fail usually are.
@@ -59,20 +63,23 @@ class _Queue:
     def _rate(self) -> float:
         return self._timed / self._seconds if self._seconds else 0.0
 
+    def _usual(self, takers: int) -> float:
+        return self._rate * max(_USUAL_SECONDS, _USUAL_SENDINGS * _SENDING_SECONDS * takers)
+
     def under_way(self, takers: int) -> int:
         """How many batches so many should have been sent.
 
         One more for each hides the time of sending it. Near the end it would be bound to a worker that may be behind.
         """
-        is_in_full_flow = 0 < _USUAL_SECONDS * self._rate <= min(self._most, len(self.waiting) / (2 * takers))
+        is_in_full_flow = 0 < self._usual(takers) <= min(self._most, len(self.waiting) / (2 * takers))
         return 2 * takers if is_in_full_flow else takers
 
     def take(self, takers: int) -> Indices:
         """The next batch, if so many are at work."""
         if not self._round:
-            rate, each = self._rate, len(self.waiting) / takers
-            fair = _SHARE * each if (1 - _SHARE) * each > _FEWEST_SECONDS * rate else each
-            self._round = [max(self._fewest, math.ceil(min(fair, _USUAL_SECONDS * rate, self._most)))] * takers
+            each = len(self.waiting) / takers
+            fair = _SHARE * each if (1 - _SHARE) * each > _SENDING_SECONDS * takers * self._rate else each
+            self._round = [max(self._fewest, math.ceil(min(fair, self._usual(takers), self._most)))] * takers
         size = self._round.pop()
         taken, self.waiting = self.waiting[:size], self.waiting[size:]
         return taken
