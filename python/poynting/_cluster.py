@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _diagnostics, _extras, _native
-from ._arrays import Phasors, Reals
+from ._arrays import Phasors, Reals, reals
 from ._diagnostics import Diagnostic
 from ._errors import Error
 from ._threads import threads
@@ -64,7 +64,7 @@ class _Shipped:
         check_version(self._version)
         with threads(1):
             self._antenna = self._antenna or pickle.loads(self._bytes)()
-            return self._antenna.fields(np.require(points, np.float64, ["C", "A"]))
+            return self._antenna.fields(reals("points", points))
 
 
 def _identity(shipped: _Shipped) -> _Shipped:

@@ -15,7 +15,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 
-use crate::arguments::{Flat, MediumArgument, Reals, blank, told, triples};
+use crate::arguments::{Flat, MISSING, MediumArgument, Reals, blank, told, triples};
 use crate::failure::{Result, invalid};
 use crate::pool::{run, run_calling};
 use crate::source::Source;
@@ -46,28 +46,24 @@ impl OptionsArgument {
     fn options(&self) -> Result<Options> {
         let frequencies = self.frequencies.iter().map(|&hertz| Frequency::from_hertz(hertz));
         let mut options = Options::new().with_frequencies(frequencies.collect::<green::Result<Vec<_>>>()?);
-        options = self.power.into_iter().fold(options, Options::with_power);
-        options = self.run.into_iter().fold(options, Options::with_run);
-        options = self.accuracy.into_iter().fold(options, Options::with_accuracy);
-        options = self
-            .tolerance
-            .map(Tolerance::new)
-            .transpose()?
-            .into_iter()
-            .fold(options, Options::with_tolerance);
-        options = self
-            .medium
-            .map(MediumArgument::medium)
-            .transpose()?
-            .into_iter()
-            .fold(options, Options::with_medium);
-        options = self
-            .method
-            .as_deref()
-            .map(str::parse)
-            .transpose()?
-            .into_iter()
-            .fold(options, Options::with_method);
+        if let Some(watts) = self.power {
+            options = options.with_power(watts);
+        }
+        if let Some(run) = self.run {
+            options = options.with_run(run);
+        }
+        if let Some(accuracy) = self.accuracy {
+            options = options.with_accuracy(accuracy);
+        }
+        if let Some(tolerance) = self.tolerance {
+            options = options.with_tolerance(Tolerance::new(tolerance)?);
+        }
+        if let Some(medium) = self.medium {
+            options = options.with_medium(medium.medium()?);
+        }
+        if let Some(name) = &self.method {
+            options = options.with_method(name.parse()?);
+        }
         for (name, definition) in &self.symbols {
             options = match definition {
                 Definition::Expression(text) => options.with_symbol(name, text),
@@ -141,16 +137,6 @@ impl Antenna {
             // The library's error says what the pattern lacks.
             Radiator::Partial(_) => Ok(Arc::new(self.antenna.radiation()?)),
         }
-    }
-
-    /// Its warnings are worded as the command words them, so that its JSON is the command's.
-    fn own_report(&self) -> Result<Report> {
-        let mut report = match self.radiator()? {
-            Radiator::Whole(radiation) => radiation.report()?,
-            Radiator::Partial(partial) => partial.report()?,
-        };
-        report.warnings = poynting_cli::sentences(&report.diagnostics);
-        Ok(report)
     }
 }
 
@@ -231,9 +217,13 @@ impl Antenna {
     /// The report as JSON, and as labelled figures.
     fn report(&self, py: Python<'_>) -> PyResult<(String, Vec<(String, String)>)> {
         self.run(py, || {
-            self.own_report().map(|report| {
-                (report_json(&report), report_figures(&report, study::Sweep::DEFAULT_REFERENCE))
-            })
+            let mut report = match self.radiator()? {
+                Radiator::Whole(radiation) => radiation.report()?,
+                Radiator::Partial(partial) => partial.report()?,
+            };
+            // Worded as the command words them, so that the JSON is the command's.
+            report.warnings = poynting_cli::sentences(&report.diagnostics);
+            Ok((report_json(&report), report_figures(&report, study::Sweep::DEFAULT_REFERENCE)))
         })
     }
 
@@ -250,7 +240,7 @@ impl Antenna {
         let diagnostics = self.run(py, || {
             let (radiation, list) = (self.radiation()?, Points::list(points.iter().copied()));
             let list = if points.len() == 1 { list.required() } else { list };
-            let missing = ComplexVector::repeat(Complex64::new(f64::NAN, f64::NAN));
+            let missing = ComplexVector::repeat(MISSING);
             let mut table = radiation.field_table(&list);
             for rows in &mut table {
                 for (row, (e, h)) in rows?.into_iter().zip(&mut cells) {

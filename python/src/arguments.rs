@@ -17,6 +17,9 @@ pub(crate) type Flat<'py, T> = Bound<'py, PyArray1<T>>;
 /// The columns of a table, with NaN in an empty cell.
 pub(crate) type NamedColumns<'py> = Vec<(&'static str, Flat<'py, f64>)>;
 
+/// A field that does not exist.
+pub(crate) const MISSING: Complex64 = Complex64::new(f64::NAN, f64::NAN);
+
 pub(crate) type Triple = [f64; 3];
 
 pub(crate) fn flat<'a, T: numpy::Element>(array: &'a PyReadonlyArrayDyn<'_, T>) -> Result<&'a [T]> {

@@ -8,13 +8,11 @@ use poynting::study::PatternColumn;
 use pyo3::prelude::*;
 
 use crate::antenna::{Antenna, Radiator};
-use crate::arguments::{Flat, NamedColumns, Reals, blank, choice, degrees, direction, flat, told};
+use crate::arguments::{Flat, MISSING, NamedColumns, Reals, blank, choice, degrees, direction, flat, told};
 use crate::failure::Result;
 
 /// E_θ, E_φ and the diagnostics.
 type FarFields<'py> = (Flat<'py, Complex64>, Flat<'py, Complex64>, String);
-
-const MISSING: Complex64 = Complex64::new(f64::NAN, f64::NAN);
 
 enum Directions {
     Grid(DirectionGrid),

@@ -6,11 +6,9 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from .. import _cluster, _native
 from .._antenna import File
-from .._arrays import Reals
+from .._arrays import Reals, reals
 from .._options import Options
 
 
@@ -49,7 +47,7 @@ class Question:
         The rows that are `checked` get a second opinion.
         """
         _cluster.check_version(self.version)
-        antenna, designs = self.deck.open(self.options), np.require(designs, np.float64, ["C", "A"])
+        antenna, designs = self.deck.open(self.options), reals("designs", designs)
         start = time.perf_counter()
         cells, notes = _native.designs(antenna, self, designs, checked)
         figures = cells.reshape(len(designs), len(antenna.frequencies()), -1)

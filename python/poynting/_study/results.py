@@ -80,11 +80,13 @@ class Results:
             first = f"the first, with {self._label(self._plan.designs[failed[0]])}: {self._errors[failed[0]]}"
             message = f"{len(failed)} of {len(places)} designs failed, and their `error` says why; {first}"
             found.append(Diagnostic("failed-designs", message, {"count": len(failed)}))
+        checked = self._is_checked[places].sum()
         for code, (values, own) in sorted(self._examples.items()):
-            checked = self._is_checked[places].sum()
+            if not counts[code]:
+                continue
             among = f"the {checked} designs that were checked" if "second-opinion" in code else f"{len(places)} designs"
             message = f"in {counts[code]} of {among}, such as that with {self._label(values)}: {own['message']}"
-            found += [replace(Diagnostic(**own), message=message)] if counts[code] else []
+            found.append(replace(Diagnostic(**own), message=message))
         return found
 
     def dataset(self, attributes: dict[str, object]) -> xarray.Dataset:
